@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.25)
+project(logond VERSION 0.1.0 LANGUAGES C CXX)
+
+option(LOGOND_TESTS "Build the tests" OFF)
+option(LOGOND_WERROR "Treat compiler warnings as errors" OFF)
+
+include(cmake/toolchain.cmake)
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+add_subdirectory(sdk)
+add_subdirectory(core)
+add_subdirectory(plugins)
+
+if(LOGOND_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

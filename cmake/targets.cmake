@@ -1,0 +1,37 @@
+# The kinds of target that this project is made of.
+
+# The program looks for plugins in ../lib/logond, in the build folder as when installed.
+set(LOGOND_PROGRAM_DIR ${PROJECT_BINARY_DIR}/bin)
+set(LOGOND_PLUGIN_DIR ${PROJECT_BINARY_DIR}/lib/logond)
+
+# A folder of core/, as the library logond_NAME. It links only the layers below it.
+function(logond_add_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "SOURCES;PUBLIC;PRIVATE")
+  add_library(logond_${name} STATIC ${layer_SOURCES})
+  target_include_directories(logond_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(logond_${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
+endfunction()
+
+# A folder of tests/, as the program NAME_tests.
+function(logond_add_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 tests "" "" "SOURCES;LIBRARIES")
+  add_executable(${name}_tests ${tests_SOURCES})
+  target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${name}_tests PRIVATE ${tests_LIBRARIES} GTest::gmock GTest::gtest_main)
+  gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 120)
+endfunction()
+
+# Compiles a text file into a target, as `embedded::NAME` in "NAME.hpp". In the text, @PROJECT_VERSION@
+# stands for logond's version.
+function(logond_embed_text target file name)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  file(READ ${file} text)
+  string(REPLACE "@PROJECT_VERSION@" ${PROJECT_VERSION} text "${text}")
+  file(CONFIGURE OUTPUT embedded/${name}.hpp @ONLY CONTENT [[
+#pragma once
+namespace embedded {
+inline constexpr const char* @name@ = R"embedded(@text@)embedded";
+}
+]])
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+endfunction()

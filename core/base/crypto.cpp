@@ -1,0 +1,84 @@
+#include "core/base/crypto.hpp"
+
+#include <sodium.h>
+
+#include <stdexcept>
+
+#include "support/encoding.hpp"
+
+namespace logond {
+namespace {
+
+constexpr std::size_t nonce_size = crypto_aead_xchacha20poly1305_ietf_NPUBBYTES;
+constexpr std::size_t tag_size = crypto_aead_xchacha20poly1305_ietf_ABYTES;
+static_assert(crypto_aead_xchacha20poly1305_ietf_KEYBYTES == crypto_generichash_BYTES);
+
+void prepare_sodium() {
+  static const bool ready = sodium_init() >= 0;
+  if (!ready) {
+    throw std::runtime_error("libsodium could not be initialised");
+  }
+}
+
+const unsigned char* input(std::string_view bytes) {
+  return reinterpret_cast<const unsigned char*>(bytes.data());
+}
+
+unsigned char* output(std::string& bytes) {
+  return reinterpret_cast<unsigned char*>(bytes.data());
+}
+
+}  // namespace
+
+std::string random_bytes(std::size_t count) {
+  prepare_sodium();
+  std::string bytes(count, '\0');
+  randombytes_buf(bytes.data(), bytes.size());
+  return bytes;
+}
+
+std::string random_uuid() {
+  return uuid_from_random(random_bytes(16));
+}
+
+Secret random_token() {
+  const Secret bytes(random_bytes(32));
+  return Secret(to_base64url(bytes.reveal()));
+}
+
+std::string digest(std::string_view bytes) {
+  prepare_sodium();
+  std::string hash(crypto_generichash_BYTES, '\0');
+  crypto_generichash(output(hash), hash.size(), input(bytes), bytes.size(), nullptr, 0);
+  return hash;
+}
+
+bool equal_in_constant_time(std::string_view left, std::string_view right) {
+  return left.size() == right.size() && sodium_memcmp(left.data(), right.data(), left.size()) == 0;
+}
+
+Sealer::Sealer(const Secret& master_key) : key_(digest(master_key.reveal())) {}
+
+std::string Sealer::seal(std::string_view plain, std::string_view context) const {
+  std::string sealed = random_bytes(nonce_size);
+  sealed.resize(nonce_size + plain.size() + tag_size);
+  crypto_aead_xchacha20poly1305_ietf_encrypt(output(sealed) + nonce_size, nullptr, input(plain),
+                                             plain.size(), input(context), context.size(), nullptr,
+                                             input(sealed), input(key_.reveal()));
+  return sealed;
+}
+
+std::optional<Secret> Sealer::open(std::string_view sealed, std::string_view context) const {
+  if (sealed.size() < nonce_size + tag_size) {
+    return std::nullopt;
+  }
+  std::string plain(sealed.size() - nonce_size - tag_size, '\0');
+  if (crypto_aead_xchacha20poly1305_ietf_decrypt(
+          output(plain), nullptr, nullptr, input(sealed) + nonce_size, sealed.size() - nonce_size,
+          input(context), context.size(), input(sealed), input(key_.reveal())) != 0) {
+    return std::nullopt;
+  }
+  return Secret(std::move(plain));
+}
+
+}  // namespace logond

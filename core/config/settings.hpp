@@ -1,0 +1,120 @@
+// The configuration once it has been checked: typed, with defaults filled in, paths made absolute
+// and secrets read. Defaults and descriptions live in the schema, not here.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/base/clock.hpp"
+#include "core/base/log.hpp"
+#include "core/base/secret.hpp"
+
+namespace logond::config {
+
+// Where a setting stands. Lines and columns count from 1; line 0 is a setting that nobody wrote.
+struct Place {
+  std::string file;
+  int line = 0;
+  int column = 0;
+  std::string path;  // Such as providers[corp].config.urls.
+};
+
+struct TlsSettings {
+  std::string certificate;
+  std::string key;
+};
+
+struct ServerLimits {
+  std::size_t connections = 0;
+  Duration read_timeout{};  // For one whole request, and for writing one reply.
+  Duration idle_timeout{};  // Between the requests of one connection.
+};
+
+struct ServerSettings {
+  std::string listen_address;             // An IP address, without brackets.
+  std::uint16_t listen_port = 0;          // 0 lets the system choose.
+  std::optional<std::string> public_url;  // Normalised, without a final slash.
+  std::optional<TlsSettings> tls;
+  std::vector<std::string> trusted_proxies;  // Addresses and CIDR ranges.
+  std::size_t threads = 0;
+  ServerLimits limits;
+  Duration stop_timeout{};
+};
+
+struct StoreSettings {
+  std::string sqlite_file;
+  std::optional<Secret> master_key;  // Absent: kept in a file beside the database.
+};
+
+struct BootstrapSettings {
+  std::string username;
+  std::optional<Secret> password;
+  Place password_place;
+};
+
+enum class WhenExceeded { expire_oldest, reject_new };
+
+struct SessionSettings {
+  std::optional<std::size_t> max_per_user;  // Absent: unlimited.
+  WhenExceeded when_exceeded = WhenExceeded::expire_oldest;
+  Duration idle_timeout{};
+  Duration lifetime{};
+  std::string cookie_name;
+};
+
+struct FailureLimit {
+  std::size_t failures = 0;
+  Duration window{};
+  Duration duration{};
+};
+
+struct LockoutSettings {
+  FailureLimit per_name;
+  FailureLimit per_address;
+};
+
+struct LoginSettings {
+  std::vector<std::string> return_origins;  // Normalised: scheme://host, and :port unless default.
+  Duration refusal_delay{};
+};
+
+enum class ChainAction { next, stop };
+
+struct ProviderSettings {
+  std::string name;
+  std::string plugin;
+  Duration timeout{};
+  std::size_t concurrency = 0;
+  std::size_t queue = 0;
+  ChainAction when_wrong_password = ChainAction::next;
+  ChainAction when_unavailable = ChainAction::next;
+
+  // The plugin's `config`, in the two forms that logond_setup in plugin.h describes.
+  Secret config_json;
+  std::vector<std::pair<std::string, Secret>> config_pairs;
+
+  // By the names of config_pairs and their prefixes. "" is `config` itself, and is always there.
+  std::map<std::string, Place> config_places;
+};
+
+struct Settings {
+  ServerSettings server;
+  StoreSettings store;
+  BootstrapSettings bootstrap;
+  SessionSettings sessions;
+  LockoutSettings lockout;
+  LoginSettings login;
+  log::Level log_level = log::Level::info;
+  std::optional<std::string> audit_file;  // Absent: standard output.
+  std::vector<std::string> plugin_dirs;
+
+  std::vector<ProviderSettings> providers;  // In the order of the chain.
+  std::string internal_provider;            // The one that keeps logond's own users.
+};
+
+}  // namespace logond::config

@@ -1,0 +1,58 @@
+# shellcheck shell=bash
+# The Debian 12 packages that logond needs, and how to get those that are missing.
+
+install_build_packages() {
+  install_packages g++ cmake ninja-build pkgconf ccache mold \
+    libboost1.81-dev libboost-json1.81-dev libboost-url1.81-dev libssl-dev libsodium-dev \
+    libsqlite3-dev libyaml-cpp-dev libcli11-dev libkainjow-mustache-dev libspdlog-dev libfmt-dev \
+    libutf8proc-dev libcurl4-openssl-dev libldap-dev ca-certificates
+}
+
+install_test_packages() {
+  install_packages libgtest-dev libgmock-dev slapd ldap-utils openssl chromium fonts-liberation
+  install_node_modules
+}
+
+install_lint_packages() {
+  install_packages git clang-format-19 clang-tidy-19 shellcheck
+  install_node_modules
+}
+
+install_node_modules() {
+  # Node.js often comes from elsewhere than Debian, and then brings its own npm.
+  command -v node >/dev/null || install_packages nodejs
+  command -v npm >/dev/null || install_packages npm
+  if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
+    npm ci --ignore-scripts --no-audit --no-fund
+    cp package-lock.json node_modules/.installed-lock.json
+  fi
+}
+
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so nothing is installed for you. Needed: $*" >&2
+    return
+  fi
+  local package missing=()
+  for package in "$@"; do
+    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  echo "Installing ${missing[*]}" >&2
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+as_root() {
+  if ((EUID == 0)); then
+    "$@"
+  elif command -v sudo >/dev/null; then
+    sudo "$@"
+  else
+    echo "Installing needs root, and there is no sudo. As root, run: $*" >&2
+    return 1
+  fi
+}

@@ -1,0 +1,78 @@
+#include "support/encoding.hpp"
+
+#include <sodium.h>
+
+namespace logond {
+namespace {
+
+constexpr int base64url = sodium_base64_VARIANT_URLSAFE_NO_PADDING;
+
+const unsigned char* unsigned_data(std::string_view bytes) {
+  return reinterpret_cast<const unsigned char*>(bytes.data());
+}
+
+bool is_unreserved(char letter) {
+  return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') ||
+         (letter >= '0' && letter <= '9') || letter == '-' || letter == '.' || letter == '_' ||
+         letter == '~';
+}
+
+}  // namespace
+
+std::string to_hex(std::string_view bytes) {
+  std::string text(bytes.size() * 2 + 1, '\0');
+  sodium_bin2hex(text.data(), text.size(), unsigned_data(bytes), bytes.size());
+  text.pop_back();
+  return text;
+}
+
+std::string to_base64url(std::string_view bytes) {
+  std::string text(sodium_base64_encoded_len(bytes.size(), base64url), '\0');
+  sodium_bin2base64(text.data(), text.size(), unsigned_data(bytes), bytes.size(), base64url);
+  text.pop_back();
+  return text;
+}
+
+std::optional<std::string> from_base64url(std::string_view text) {
+  std::string bytes(text.size(), '\0');
+  std::size_t size = 0;
+  if (sodium_base642bin(reinterpret_cast<unsigned char*>(bytes.data()), bytes.size(), text.data(),
+                        text.size(), nullptr, &size, nullptr, base64url) != 0) {
+    return std::nullopt;
+  }
+  bytes.resize(size);
+  return bytes;
+}
+
+std::string percent_encode(std::string_view bytes) {
+  constexpr std::string_view digits = "0123456789ABCDEF";
+  std::string text;
+  for (const char letter : bytes) {
+    if (is_unreserved(letter)) {
+      text += letter;
+    } else {
+      const auto value = static_cast<unsigned char>(letter);
+      text += '%';
+      text += digits[value / 16];
+      text += digits[value % 16];
+    }
+  }
+  return text;
+}
+
+std::string format_uuid(std::string_view bytes) {
+  std::string text = to_hex(bytes);
+  for (const std::size_t position : {8, 13, 18, 23}) {
+    text.insert(position, 1, '-');
+  }
+  return text;
+}
+
+std::string uuid_from_random(std::string bytes) {
+  // RFC 9562 section 5.4: the version and variant bits.
+  bytes.at(6) = static_cast<char>((bytes.at(6) & 0x0f) | 0x40);
+  bytes.at(8) = static_cast<char>((bytes.at(8) & 0x3f) | 0x80);
+  return format_uuid(bytes);
+}
+
+}  // namespace logond
