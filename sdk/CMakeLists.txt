@@ -7,6 +7,7 @@ include(cmake/logond-plugin.cmake)
 
 # Code that both the core and the bundled plugins need, linked statically into each.
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
-add_library(logond_support STATIC support/encoding.cpp support/strings.cpp support/unicode.cpp)
+add_library(logond_support STATIC support/encoding.cpp support/strings.cpp support/text_file.cpp
+  support/unicode.cpp)
 target_include_directories(logond_support PUBLIC .)
 target_link_libraries(logond_support PRIVATE PkgConfig::utf8proc PkgConfig::sodium)
