@@ -1,0 +1,135 @@
+#include "core/config/providers.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "core/config/check.hpp"
+#include "core/config/plugin_config.hpp"
+#include "core/config/words.hpp"
+#include "support/strings.hpp"
+
+namespace logond::config {
+namespace {
+
+// The one place where the core knows a plugin by name.
+constexpr const char* internal_plugin = "uaa-internal";
+constexpr const char* internal_name = "uaa";
+
+bool is_internal(const Value& entry) {
+  return entry["plugin"].text() == internal_plugin;
+}
+
+ChainAction read_action(const Value& action) {
+  return action.text() == "stop" ? ChainAction::stop : ChainAction::next;
+}
+
+ProviderSettings to_settings(const Value& entry, const Value& config) {
+  ProviderSettings provider{
+      .name = entry["name"].text(),
+      .plugin = entry["plugin"].text(),
+      .timeout = entry["timeout"].duration(),
+      .concurrency = entry["concurrency"].count(),
+      .queue = entry["queue"].count(),
+      .when_wrong_password = read_action(entry["when_wrong_password"]),
+      .when_unavailable = read_action(entry["when_unavailable"]),
+  };
+  set_plugin_config(config, provider);
+  return provider;
+}
+
+std::string explain_taken_name(int first_line) {
+  if (first_line == 0) {
+    return fmt::format(
+        R"("{0}" is the name of the built-in {1} provider; choose another name, or list a )"
+        R"(provider with "plugin: {1}" under another name)",
+        internal_name, internal_plugin);
+  }
+  return fmt::format("the provider on line {} already has this name; choose another", first_line);
+}
+
+}  // namespace
+
+ProviderReader::ProviderReader(FindSchema find_schema, std::string file, std::string folder,
+                               Problems& problems)
+    : find_schema_(std::move(find_schema)),
+      file_(std::move(file)),
+      folder_(std::move(folder)),
+      problems_(problems) {}
+
+ProviderList ProviderReader::read(const Value& list) {
+  std::vector<Value> entries = list.children;
+  if (std::none_of(entries.begin(), entries.end(), is_internal)) {
+    entries.insert(entries.begin(), make_internal_entry());
+  }
+  ProviderList result;
+  result.internal_provider =
+      (*std::find_if(entries.begin(), entries.end(), is_internal))["name"].text();
+  Names names;
+  for (const Value& entry : entries) {
+    const std::size_t problems_before = problems_.size();
+    check_name(entry["name"], names);
+    const Value config = check_config(entry);
+    if (entry.faultless && problems_.size() == problems_before) {
+      result.providers.push_back(to_settings(entry, config));
+    }
+  }
+  return result;
+}
+
+const Result<Rule>& ProviderReader::rule_of(const std::string& plugin) {
+  if (!rules_.contains(plugin)) {
+    const auto schema = find_schema_(plugin);
+    rules_.emplace(plugin, schema ? parse_plugin_schema(*schema) : schema.error());
+  }
+  return rules_.at(plugin);
+}
+
+Value ProviderReader::make_internal_entry() {
+  const NodePointer node =
+      make_map({{"name", make_scalar(internal_name)}, {"plugin", make_scalar(internal_plugin)}});
+  const Place place{.file = file_, .path = fmt::format("providers[{}]", internal_name)};
+  return check(*core_rule().property("providers")->each, node, place, folder_, problems_);
+}
+
+void ProviderReader::check_name(const Value& name, Names& names) {
+  if (!name) {
+    return;
+  }
+  if (!is_name(name.text())) {
+    problems_.push_back({name.place, fmt::format("this is not a valid name; {}", name_advice)});
+    return;
+  }
+  // Names that differ only in case would be taken for each other in URLs and logs.
+  const auto [first, is_new] = names.emplace(to_lower(name.text()), name.place.line);
+  if (!is_new) {
+    problems_.push_back({name.place, explain_taken_name(first->second)});
+  }
+}
+
+Value ProviderReader::check_config(const Value& entry) {
+  const Value& plugin = entry["plugin"];
+  if (!plugin) {
+    return {};
+  }
+  if (!is_name(plugin.text()) || plugin.text().ends_with(".so")) {
+    problems_.push_back({plugin.place,
+                         R"(expected a plugin's name, in ASCII and without a folder or ".so"; )"
+                         "list its folder in plugin_dirs"});
+    return {};
+  }
+  const Result<Rule>& rule = rule_of(plugin.text());
+  if (!rule) {
+    problems_.push_back({plugin.place, rule.error().message});
+    return {};
+  }
+  const Value& config = entry["config"];
+  if (config.state == Value::State::absent) {
+    Place place = entry.place;
+    place.path += ".config";
+    return check(*rule, make_map({}), place, folder_, problems_);
+  }
+  return config ? check(*rule, config.unchecked, config.place, folder_, problems_) : Value{};
+}
+
+}  // namespace logond::config

@@ -1,0 +1,16 @@
+// Turns the checked document into typed settings, and makes the checks that a schema cannot
+// express. Providers are left to providers.hpp.
+#pragma once
+
+#include <string>
+
+#include "core/config/problem.hpp"
+#include "core/config/settings.hpp"
+#include "core/config/value.hpp"
+
+namespace logond::config {
+
+// Adds to `problems`. The settings are whole only if there are none.
+Settings read_sections(const Value& top, const std::string& folder, Problems& problems);
+
+}  // namespace logond::config
