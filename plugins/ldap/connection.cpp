@@ -1,0 +1,233 @@
+#include "plugins/ldap/connection.hpp"
+
+#include <openldap.h>
+
+#include <array>
+
+#include "plugins/ldap/background.hpp"
+#include "plugins/ldap/failure.hpp"
+#include "support/unicode.hpp"
+
+namespace logond::ldap {
+namespace {
+
+constexpr std::size_t longest_message = 300;
+
+using Control = Owned<LDAPControl, ldap_control_free>;
+
+void free_cursor(BerElement* cursor) {
+  ber_free(cursor, 0);
+}
+
+std::string copy(const berval& bytes) {
+  return std::string(std::string_view(bytes.bv_val, bytes.bv_len));
+}
+
+// libldap's first call is not thread-safe, and looks up this machine's name with no timeout.
+void initialise_library(Deadline deadline) {
+  static const auto initialised = run_in_background([] {
+    int version = 0;
+    return ldap_get_option(nullptr, LDAP_OPT_PROTOCOL_VERSION, &version);
+  });
+  if (initialised.wait_for(deadline.left()) != std::future_status::ready) {
+    throw ServerFailure("timeout", "libldap is still looking up this machine's own name",
+                        "add the name to /etc/hosts");
+  }
+}
+
+}  // namespace
+
+struct Connection::Reply {
+  Owned<LDAPMessage, ldap_msgfree> messages;
+  Owned<LDAPControl*, ldap_controls_free> controls;
+  Status status;
+
+  LDAPControl* control(const char* oid) const {
+    return ldap_control_find(oid, controls.get(), nullptr);
+  }
+};
+
+std::string Status::describe() const {
+  const std::string result = "result " + std::to_string(code) + " (" + ldap_err2string(code) + ")";
+  return message.empty() ? result : result + ": " + printable(message.substr(0, longest_message));
+}
+
+Connection::Connection(Socket socket, Deadline deadline) : transport_(std::move(socket)) {
+  initialise_library(deadline);
+  set_deadline(deadline);
+  LDAP* handle = nullptr;
+  check(ldap_init_fd(transport_.descriptor(), LDAP_PROTO_EXT, nullptr, &handle));
+  handle_.reset(handle);
+
+  Sockbuf* sockbuf = nullptr;
+  check(ldap_get_option(handle, LDAP_OPT_SOCKBUF, static_cast<void*>(&sockbuf)));
+  transport_.attach(sockbuf);
+
+  // Each of these would otherwise come from ldap.conf, or from a default that is wrong for us.
+  const int version = LDAP_VERSION3;
+  const int aliases = LDAP_DEREF_NEVER;
+  const int time_limit = LDAP_NO_LIMIT;
+  check(ldap_set_option(handle, LDAP_OPT_PROTOCOL_VERSION, &version));
+  check(ldap_set_option(handle, LDAP_OPT_REFERRALS, LDAP_OPT_OFF));
+  check(ldap_set_option(handle, LDAP_OPT_DEREF, &aliases));
+  check(ldap_set_option(handle, LDAP_OPT_TIMELIMIT, &time_limit));
+}
+
+Connection::~Connection() {
+  // The unbind request is a courtesy, and not worth a wait.
+  set_deadline({});
+}
+
+void Connection::unbind(LDAP* handle) {
+  ldap_unbind_ext(handle, nullptr, nullptr);
+}
+
+void Connection::start_tls(TlsContext& context, const std::string& host) {
+  transport_.start_tls(context, host);
+}
+
+Status Connection::request_tls() {
+  const auto send = [&](int* id) {
+    return ldap_extended_operation(handle_.get(), LDAP_EXOP_START_TLS, nullptr, nullptr, nullptr,
+                                   id);
+  };
+  return exchange(LDAP_RES_EXTENDED, send).status;
+}
+
+BindResult Connection::bind(const std::string& dn, std::string_view password) {
+  LDAPControl* policy_request = nullptr;
+  check(ldap_create_passwordpolicy_control(handle_.get(), &policy_request));
+  const Control owner(policy_request);
+  std::array<LDAPControl*, 2> controls{policy_request, nullptr};
+  berval credential{password.size(), const_cast<char*>(password.data())};
+  const Reply reply = exchange(LDAP_RES_BIND, [&](int* id) {
+    return ldap_sasl_bind(handle_.get(), dn.c_str(), LDAP_SASL_SIMPLE, &credential, controls.data(),
+                          nullptr, id);
+  });
+
+  BindResult result{.status = reply.status};
+  // The message goes to the log, and a server is free to quote the request in it.
+  if (result.status.message.find(password) != std::string::npos) {
+    result.status.message.clear();
+  }
+  LDAPControl* policy = reply.control(LDAP_CONTROL_PASSWORDPOLICYRESPONSE);
+  // Some servers send the control without a value when they have nothing to say.
+  if (policy != nullptr && policy->ldctl_value.bv_len > 0) {
+    ber_int_t seconds_left = -1;
+    ber_int_t grace_logins_left = -1;
+    check(ldap_parse_passwordpolicy_control(handle_.get(), policy, &seconds_left,
+                                            &grace_logins_left, &result.policy_error));
+    result.grace_login = grace_logins_left >= 0;
+  }
+  return result;
+}
+
+SearchResult Connection::search(const Search& search) {
+  SearchResult result;
+  std::string cookie;
+  do {
+    const Reply reply = search_page(search, cookie);
+    for (LDAPMessage* message = ldap_first_entry(handle_.get(), reply.messages.get());
+         message != nullptr; message = ldap_next_entry(handle_.get(), message)) {
+      result.entries.push_back(read_entry(message));
+    }
+    result.status = reply.status;
+    cookie = search.page_size > 0 && reply.status.code == LDAP_SUCCESS ? next_cookie(reply) : "";
+  } while (!cookie.empty());
+  return result;
+}
+
+void Connection::ping() {
+  search({.base = "", .scope = LDAP_SCOPE_BASE});
+}
+
+template <typename Send>
+Connection::Reply Connection::exchange(int reply_type, Send send) {
+  // Given a handle that has lost its connection, libldap would open one to ldap.conf's server.
+  check(broken_ ? LDAP_SERVER_DOWN : LDAP_SUCCESS);
+  int id = 0;
+  check(send(&id));
+
+  timeval no_timeout{.tv_sec = -1};  // The transport has the deadline.
+  LDAPMessage* messages = nullptr;
+  const int received = ldap_result(handle_.get(), id, LDAP_MSG_ALL, &no_timeout, &messages);
+  Reply reply;
+  reply.messages.reset(messages);
+  check(received == reply_type ? LDAP_SUCCESS : LDAP_DECODING_ERROR);
+
+  char* message = nullptr;
+  LDAPControl** controls = nullptr;
+  const int parsed = ldap_parse_result(handle_.get(), messages, &reply.status.code, nullptr,
+                                       &message, nullptr, &controls, 0);
+  const Owned<char, ldap_memfree> owner(message);
+  reply.controls.reset(controls);
+  check(parsed);
+  reply.status.message = message != nullptr ? message : "";
+  return reply;
+}
+
+Connection::Reply Connection::search_page(const Search& search, std::string cookie) {
+  LDAPControl* paging = nullptr;
+  if (search.page_size > 0) {
+    // Not critical: a server that cannot page sends everything, or says that it stopped short.
+    berval position{cookie.size(), cookie.data()};
+    check(ldap_create_page_control(handle_.get(), search.page_size, &position, 0, &paging));
+  }
+  const Control owner(paging);
+  std::array<LDAPControl*, 2> controls{paging, nullptr};
+
+  std::vector<char*> attributes(search.attributes.size() + 1, nullptr);
+  std::transform(search.attributes.begin(), search.attributes.end(), attributes.begin(),
+                 [](const std::string& name) { return const_cast<char*>(name.c_str()); });
+  return exchange(LDAP_RES_SEARCH_RESULT, [&](int* id) {
+    return ldap_search_ext(handle_.get(), search.base.c_str(), search.scope, search.filter.c_str(),
+                           attributes.data(), 0, controls.data(), nullptr, nullptr,
+                           search.size_limit, id);
+  });
+}
+
+std::string Connection::next_cookie(const Reply& reply) {
+  LDAPControl* paging = reply.control(LDAP_CONTROL_PAGEDRESULTS);
+  if (paging == nullptr) {
+    return "";
+  }
+  ber_int_t estimate = 0;
+  berval cookie{};
+  check(ldap_parse_pageresponse_control(handle_.get(), paging, &estimate, &cookie));
+  const Owned<char, ber_memfree> owner(cookie.bv_val);
+  return copy(cookie);
+}
+
+Entry Connection::read_entry(LDAPMessage* message) {
+  BerElement* cursor = nullptr;
+  berval dn{};
+  const int opened = ldap_get_dn_ber(handle_.get(), message, &cursor, &dn);
+  const Owned<BerElement, free_cursor> cursor_owner(cursor);
+  check(opened);
+
+  Entry entry{.dn = copy(dn)};
+  while (true) {
+    berval name{};
+    berval* values = nullptr;
+    check(ldap_get_attribute_ber(handle_.get(), message, cursor, &name, &values));
+    const Owned<berval, ber_memfree> values_owner(values);
+    if (name.bv_val == nullptr) {
+      return entry;
+    }
+    for (const berval* value = values; value != nullptr && value->bv_val != nullptr; ++value) {
+      entry.attributes.emplace_back(copy(name), copy(*value));
+    }
+  }
+}
+
+void Connection::check(int code) {
+  if (code == LDAP_SUCCESS) {
+    return;
+  }
+  broken_ = true;
+  transport_.rethrow_failure();
+  throw ServerFailure("protocol_error", std::string("libldap failed: ") + ldap_err2string(code),
+                      "check that the URL is an LDAP server's, and that its scheme fits its port");
+}
+
+}  // namespace logond::ldap

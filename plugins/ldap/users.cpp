@@ -1,0 +1,85 @@
+#include "plugins/ldap/users.hpp"
+
+#include "plugins/ldap/filter.hpp"
+#include "plugins/ldap/groups.hpp"
+#include "plugins/ldap/server.hpp"
+#include "support/unicode.hpp"
+
+namespace logond::ldap {
+namespace {
+
+sdk::Answer unusable(const std::string& code, const Entry& user, const std::string& problem) {
+  sdk::Answer answer =
+      sdk::Answer::because(sdk::Verdict::refused, code, printable(user.dn) + " " + problem);
+  answer.message = "Your directory entry cannot be used to sign in. Contact your administrator.";
+  return answer;
+}
+
+}  // namespace
+
+std::vector<Entry> search_users(Connection& connection, const UserSettings& settings,
+                                const std::string& filter) {
+  SearchResult result =
+      connection.search({.base = settings.base,
+                         .filter = filter,
+                         .attributes = {settings.subject_attribute, settings.username_attribute,
+                                        settings.email_attribute, settings.name_attribute,
+                                        posix_name_attribute, posix_group_attribute},
+                         .size_limit = 2});
+  if (result.status.code == LDAP_SIZELIMIT_EXCEEDED && !result.entries.empty()) {
+    // There are several, even if the server's own limit let only one through.
+    result.entries.resize(2, {.dn = "another entry"});
+  } else {
+    require_success(result.status, "users.base", settings.base);
+  }
+  return std::move(result.entries);
+}
+
+OrRefusal<Entry> only_user(std::vector<Entry> entries, const UserSettings& settings) {
+  if (entries.empty()) {
+    return sdk::Answer::because(sdk::Verdict::unknown_user, "unknown_user",
+                                "no entry below " + settings.base + " matches " + settings.filter);
+  }
+  if (entries.size() > 1) {
+    return sdk::Answer::because(sdk::Verdict::refused, "ambiguous_user",
+                                printable(entries[0].dn) + " and " + printable(entries[1].dn) +
+                                    " both match; narrow users.filter or users.base");
+  }
+  return std::move(entries.front());
+}
+
+std::optional<std::string> subject_filter(const UserSettings& settings, std::string_view subject) {
+  const auto value = from_subject(subject, settings.subject_format);
+  if (!value) {
+    return std::nullopt;
+  }
+  return all_of({equals(settings.subject_attribute, *value), with_any_username(settings.filter)});
+}
+
+OrRefusal<sdk::Identity> read_identity(const Entry& user, const UserSettings& settings) {
+  const auto subjects = user.values(settings.subject_attribute);
+  if (subjects.size() != 1) {
+    return unusable("no_subject", user,
+                    (subjects.empty() ? "has no readable " : "has more than one ") +
+                        settings.subject_attribute +
+                        "; set attributes.subject to a permanent identifier that bind_dn may read");
+  }
+  const auto subject = to_subject(subjects.front(), settings.subject_format);
+  if (!subject) {
+    return unusable("no_subject", user,
+                    "has a value of " + settings.subject_attribute +
+                        " that does not fit attributes.subject_format; use hex for binary values");
+  }
+  const std::string username = user.naming_value(settings.username_attribute);
+  if (username.empty() || !is_single_line(username)) {
+    return unusable("no_username", user,
+                    "has no readable " + settings.username_attribute +
+                        " that is one line of text; correct the entry or attributes.username");
+  }
+  return sdk::Identity{.subject = *subject,
+                       .username = username,
+                       .email = printable(user.first_value(settings.email_attribute)),
+                       .name = printable(user.first_value(settings.name_attribute))};
+}
+
+}  // namespace logond::ldap
