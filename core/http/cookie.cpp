@@ -1,0 +1,55 @@
+#include "core/http/cookie.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "support/strings.hpp"
+
+namespace logond::http {
+namespace {
+
+const std::string& checked(const std::string& part) {
+  if (part.find(';') != std::string::npos) {
+    throw std::invalid_argument("a part of a cookie contains a semicolon");
+  }
+  return part;
+}
+
+}  // namespace
+
+std::vector<std::string_view> cookie_values(const Request& request, std::string_view name) {
+  std::vector<std::string_view> values;
+  for (const auto& [field, cookies] : request.headers) {
+    if (!equal_ignoring_case(field, "Cookie")) {
+      continue;
+    }
+    // Browsers give quotes no meaning, so an unbalanced one must not swallow what follows it.
+    for (const auto cookie : split(cookies, ';')) {
+      const auto equals = cookie.find('=');
+      if (equals != std::string_view::npos && trim(cookie.substr(0, equals)) == name) {
+        values.push_back(trim(cookie.substr(equals + 1)));
+      }
+    }
+  }
+  return values;
+}
+
+std::string to_header(const Cookie& cookie) {
+  std::string header = checked(cookie.name) + "=" + checked(cookie.value);
+  if (!cookie.path.empty()) {
+    header += "; Path=" + checked(cookie.path);
+  }
+  if (!cookie.domain.empty()) {
+    header += "; Domain=" + checked(cookie.domain);
+  }
+  if (cookie.max_age) {
+    const auto age = std::chrono::ceil<std::chrono::seconds>(std::max(*cookie.max_age, Duration()));
+    header += "; Max-Age=" + std::to_string(age.count());
+  }
+  if (cookie.secure) {
+    header += "; Secure";
+  }
+  return header + "; HttpOnly; SameSite=Lax";
+}
+
+}  // namespace logond::http

@@ -1,0 +1,106 @@
+#include "core/http/form.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <optional>
+
+#include "core/base/secret.hpp"
+#include "support/strings.hpp"
+
+namespace logond::http {
+namespace {
+
+std::optional<char> leading_escape(std::string_view text) {
+  if (text.size() < 3 || text.front() != '%') {
+    return std::nullopt;
+  }
+  unsigned char byte = 0;
+  const char* const end = text.data() + 3;
+  if (std::from_chars(text.data() + 1, end, byte, 16).ptr != end) {
+    return std::nullopt;
+  }
+  return static_cast<char>(byte);
+}
+
+// Decodes in the final place, because growing or moving a string leaves a copy that nobody wipes.
+void decode_into(std::string& decoded, std::string_view text) {
+  decoded.reserve(text.size());
+  while (!text.empty()) {
+    if (const auto byte = leading_escape(text)) {
+      decoded += *byte;
+      text.remove_prefix(3);
+    } else {
+      decoded += text.front() == '+' ? ' ' : text.front();
+      text.remove_prefix(1);
+    }
+  }
+}
+
+Fields::const_iterator find(const Fields& fields, std::string_view name) {
+  return std::ranges::find(fields, name, &Fields::value_type::first);
+}
+
+}  // namespace
+
+Parameters Parameters::parse(std::string_view urlencoded) {
+  auto pairs = split(urlencoded, '&');
+  std::erase(pairs, std::string_view());
+
+  Parameters parameters;
+  parameters.fields_.reserve(pairs.size());
+  for (const auto pair : pairs) {
+    auto& [name, value] = parameters.fields_.emplace_back();
+    const auto equals = pair.find('=');
+    decode_into(name, pair.substr(0, equals));
+    if (equals != std::string_view::npos) {
+      decode_into(value, pair.substr(equals + 1));
+    }
+  }
+  return parameters;
+}
+
+Parameters& Parameters::operator=(Parameters other) noexcept {
+  fields_.swap(other.fields_);
+  return *this;
+}
+
+Parameters::~Parameters() {
+  for (auto& field : fields_) {
+    wipe(field.second);
+  }
+}
+
+std::string_view Parameters::get(std::string_view name) const {
+  const auto found = find(fields_, name);
+  return found == fields_.end() ? std::string_view() : std::string_view(found->second);
+}
+
+bool Parameters::has(std::string_view name) const {
+  return find(fields_, name) != fields_.end();
+}
+
+bool Parameters::has_repeats() const {
+  // Sorted rather than hashed: the client chooses the names, and could make them collide.
+  std::vector<std::string_view> names;
+  names.reserve(fields_.size());
+  for (const auto& field : fields_) {
+    names.emplace_back(field.first);
+  }
+  std::ranges::sort(names);
+  return std::ranges::adjacent_find(names) != names.end();
+}
+
+Parameters query_of(const Request& request) {
+  return Parameters::parse(request.query);
+}
+
+Parameters form_of(const Request& request) {
+  const auto content_type = request.header("Content-Type");
+  const auto media_type = trim(content_type.substr(0, content_type.find(';')));
+  if (!equal_ignoring_case(media_type, "application/x-www-form-urlencoded")) {
+    return {};
+  }
+  return Parameters::parse(request.body);
+}
+
+}  // namespace logond::http

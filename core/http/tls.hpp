@@ -1,0 +1,21 @@
+// The server's certificate chain and key, set up for TLS 1.2 and later.
+#pragma once
+
+#include <memory>
+
+#include <openssl/types.h>
+
+#include "core/base/result.hpp"
+#include "core/config/settings.hpp"
+
+namespace logond::http {
+
+using TlsContext = std::shared_ptr<SSL_CTX>;
+
+// Both files are PEM. An error names the file at fault. It never asks for a passphrase.
+Result<TlsContext> load_tls(const config::TlsSettings& settings);
+
+// The first reason in this thread's OpenSSL error queue, which it empties.
+const char* take_tls_error();
+
+}  // namespace logond::http
