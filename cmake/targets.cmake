@@ -35,3 +35,20 @@ inline constexpr const char* @name@ = R"embedded(@text@)embedded";
 ]])
   target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
 endfunction()
+
+# Compiles text files into a target, as `embedded::NAME` in "NAME.hpp": an array of {path, text}.
+function(logond_embed_files target name)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  foreach(file ${ARGN})
+    file(READ ${file} text)
+    string(APPEND entries "{\"${file}\", R\"embedded(${text})embedded\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT embedded/${name}.hpp @ONLY CONTENT [[
+#pragma once
+namespace embedded {
+inline constexpr struct { const char* path; const char* text; } @name@[] = {
+@entries@};
+}
+]])
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+endfunction()

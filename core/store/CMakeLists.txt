@@ -1,0 +1,8 @@
+find_package(SQLite3 3.37 REQUIRED)
+
+logond_add_layer(store
+  SOURCES accounts.cpp failures.cpp master_key.cpp migrations.cpp provider_data.cpp reset_links.cpp
+          sessions.cpp sqlite_connection.cpp sqlite_database.cpp string_list.cpp sweep.cpp
+  PUBLIC logond_base
+  PRIVATE SQLite::SQLite3 Boost::json)
+logond_embed_text(logond_store migrations/001.sql migration_001)

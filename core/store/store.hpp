@@ -1,0 +1,70 @@
+// One tenant's view of the database. Nothing reached through it can touch another tenant's rows.
+#pragma once
+
+#include <memory>
+
+#include "core/store/accounts.hpp"
+#include "core/store/failures.hpp"
+#include "core/store/provider_data.hpp"
+#include "core/store/reset_links.hpp"
+#include "core/store/sessions.hpp"
+
+namespace logond::store {
+
+struct Tables {
+  Connection& connection;
+  std::string_view tenant;
+
+  Accounts accounts{connection, tenant};
+  Sessions sessions{connection, tenant};
+  ResetLinks reset_links{connection, tenant};
+  Failures failures{connection, tenant};
+  ProviderData provider_data{connection, tenant};
+};
+
+// Cheap to copy. Database says what a read and a write promise.
+class Store {
+ public:
+  Store(std::shared_ptr<Database> database, std::string tenant)
+      : database_(std::move(database)), tenant_(std::move(tenant)) {}
+
+  const std::string& tenant() const { return tenant_; }
+
+  // Gives what work(const Tables&) returns.
+  template <typename Work>
+  auto read(Work work) const {
+    return run<const Tables>(&Database::read, work);
+  }
+
+  // Gives what work(Tables&) returns, or Done.
+  template <typename Work>
+  auto write(Work work) const {
+    if constexpr (std::is_void_v<std::invoke_result_t<Work, Tables&>>) {
+      return write([&](Tables& tables) {
+        work(tables);
+        return Done{};
+      });
+    } else {
+      return run<Tables>(&Database::write, work);
+    }
+  }
+
+ private:
+  template <typename View, typename Work, typename Value = std::invoke_result_t<Work, View&>>
+  Result<Value> run(Status (Database::*access)(const Database::Work&), Work& work) const {
+    std::optional<Value> value;
+    const Status status = ((*database_).*access)([&](Connection& connection) {
+      View tables{connection, tenant_};
+      value.emplace(work(tables));
+    });
+    if (!status) {
+      return status.error();
+    }
+    return std::move(*value);
+  }
+
+  std::shared_ptr<Database> database_;
+  std::string tenant_;
+};
+
+}  // namespace logond::store

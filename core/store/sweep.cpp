@@ -1,0 +1,53 @@
+#include "core/store/sweep.hpp"
+
+#include <array>
+
+#include <fmt/core.h>
+
+namespace logond::store {
+namespace {
+
+constexpr std::size_t batch_size = 1000;
+
+struct Swept {
+  std::string_view table;
+  Duration kept_for{};
+};
+
+constexpr std::array swept_tables{
+    // Someone who comes back the next morning is still told why their session ended.
+    Swept{"sessions", std::chrono::hours(24)},
+    Swept{"reset_links"},
+    Swept{"failures"},
+    Swept{"locks"},
+    Swept{"provider_entries"},
+    Swept{"used_keys"},
+};
+
+std::size_t delete_batch(Connection& connection, std::string_view table, Time before) {
+  return connection.execute(
+      fmt::format(
+          "DELETE FROM {0} WHERE expires_at <= (SELECT MAX(expires_at) FROM (SELECT "
+          "expires_at FROM {0} WHERE expires_at <= ?1 ORDER BY expires_at LIMIT ?2) AS due)",
+          table),
+      {before, batch_size});
+}
+
+}  // namespace
+
+Result<std::size_t> sweep(Database& database, Time now) {
+  std::size_t total = 0;
+  for (const Swept& swept : swept_tables) {
+    for (std::size_t deleted = batch_size; deleted >= batch_size; total += deleted) {
+      const auto written = database.write([&](Connection& connection) {
+        deleted = delete_batch(connection, swept.table, now - swept.kept_for);
+      });
+      if (!written) {
+        return written.error();
+      }
+    }
+  }
+  return total;
+}
+
+}  // namespace logond::store
