@@ -1,0 +1,113 @@
+#include "core/host/answer_rules.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "support/unicode.hpp"
+
+namespace logond::host {
+namespace {
+
+constexpr std::size_t longest_text = 2048;
+constexpr std::size_t longest_code = 64;
+constexpr std::size_t most_groups = 20000;
+
+bool is_refusal(Verdict verdict) {
+  return verdict >= Verdict::unknown_user && verdict <= Verdict::refused;
+}
+
+struct Fits {
+  Verdict verdict;
+
+  bool operator()(const CheckPassword& /*request*/) const {
+    return verdict == Verdict::accepted || verdict == Verdict::prompt || is_refusal(verdict);
+  }
+  bool operator()(const SetPassword& /*request*/) const {
+    return verdict == Verdict::done || is_refusal(verdict);
+  }
+  bool operator()(const Lookup& /*request*/) const {
+    return verdict == Verdict::found || is_refusal(verdict);
+  }
+  bool operator()(const SaveUser& /*request*/) const {
+    return verdict == Verdict::found || is_refusal(verdict);
+  }
+  bool operator()(const RemoveUser& /*request*/) const {
+    return verdict == Verdict::done || is_refusal(verdict);
+  }
+  bool operator()(const Health& /*request*/) const { return verdict == Verdict::done; }
+};
+
+bool is_text(std::string_view text) {
+  return text.size() <= longest_text && is_utf8(text) && text.find('\0') == std::string_view::npos;
+}
+
+bool is_name(std::string_view text) {
+  return is_text(text) && is_single_line(text) && !fold_name(text).empty();
+}
+
+// Empty if there is none.
+std::string_view fault_of(const std::optional<Identity>& identity) {
+  if (!identity) {
+    return "no identity";
+  }
+  if (!is_name(identity->subject) || !is_name(identity->username)) {
+    return "a subject or username that is empty, too long or not one line of UTF-8";
+  }
+  if (!is_text(identity->email) || !is_text(identity->name) || !is_text(identity->external_id) ||
+      !std::all_of(identity->groups.begin(), identity->groups.end(), is_text)) {
+    return "an email address, name or group that is too long or not UTF-8";
+  }
+  if (identity->groups.size() > most_groups) {
+    return "too many groups";
+  }
+  if ((identity->flags & LOGOND_IDENTITY_ANONYMOUS) != 0) {
+    return "an anonymous identity";
+  }
+  return {};
+}
+
+void tidy(std::string& text, std::size_t longest) {
+  text = repair_utf8(std::string_view(text).substr(0, longest));
+}
+
+}  // namespace
+
+Answer vet(const Request& request, Answer answer) {
+  const Verdict verdict = answer.verdict;
+  if (verdict != Verdict::unavailable && !std::visit(Fits{verdict}, request)) {
+    return misbehaved(fmt::format("{} may not answer with verdict {} ({})", operation_of(request),
+                                  static_cast<std::uint32_t>(verdict), to_string(verdict)));
+  }
+  if (verdict == Verdict::accepted || verdict == Verdict::found) {
+    if (const auto fault = fault_of(answer.identity); !fault.empty()) {
+      return misbehaved(fmt::format("it answered \"{}\" with {}", to_string(verdict), fault));
+    }
+  } else {
+    answer.identity.reset();
+  }
+  if (verdict == Verdict::prompt) {
+    return Answer::because(Verdict::refused, "cannot_prompt",
+                           "the provider asked a further question, and nobody can answer it");
+  }
+  tidy(answer.code, longest_code);
+  tidy(answer.message, longest_text);
+  tidy(answer.detail, longest_text);
+  return answer;
+}
+
+Answer misbehaved(std::string detail) {
+  return Answer::because(Verdict::unavailable, "plugin_misbehaved", std::move(detail));
+}
+
+std::string_view to_string(Verdict verdict) {
+  constexpr std::array<std::string_view, LOGOND_RESPOND + 1> names{
+      "invalid", "accepted",  "unknown_user", "wrong_password", "locked", "disabled",
+      "expired", "refused",   "unavailable",  "found",          "done",   "declined",
+      "prompt",  "challenge", "redirect",     "respond"};
+  const auto index = static_cast<std::size_t>(verdict);
+  return names.at(index < names.size() ? index : 0);
+}
+
+}  // namespace logond::host

@@ -1,0 +1,57 @@
+#include "core/host/manifest.hpp"
+
+#include <boost/json/parse.hpp>
+#include <boost/json/serialize.hpp>
+#include <fmt/core.h>
+
+namespace logond::host {
+namespace {
+
+namespace json = boost::json;
+
+Error bad_manifest(std::string_view problem) {
+  return {"bad_manifest", fmt::format("its manifest {}", problem)};
+}
+
+Status check_members(const json::object& members) {
+  struct Rule {
+    const char* name;
+    json::kind kind;
+    bool required;
+  };
+  for (const Rule& rule :
+       {Rule{"name", json::kind::string, true}, Rule{"version", json::kind::string, true},
+        Rule{"description", json::kind::string, false}, Rule{"config", json::kind::object, false},
+        Rule{"thread_safe", json::kind::bool_, false}}) {
+    const json::value* value = members.if_contains(rule.name);
+    if (value != nullptr ? value->kind() != rule.kind : rule.required) {
+      return bad_manifest(fmt::format("needs \"{}\" to be of type {}", rule.name,
+                                      std::string_view(json::to_string(rule.kind))));
+    }
+  }
+  return Done{};
+}
+
+}  // namespace
+
+Result<Manifest> parse_manifest(std::string_view text) {
+  json::error_code failure;
+  json::value parsed = json::parse(text, failure);
+  if (failure || !parsed.is_object()) {
+    return bad_manifest("is not a JSON object" + (failure ? ": " + failure.message() : ""));
+  }
+  json::object& members = parsed.as_object();
+  if (const auto checked = check_members(members); !checked) {
+    return checked.error();
+  }
+  members.emplace("description", "");
+  members.emplace("config", json::object{{"type", "object"}});
+  members.emplace("thread_safe", false);
+  return Manifest{.name = std::string(members["name"].as_string()),
+                  .version = std::string(members["version"].as_string()),
+                  .description = std::string(members["description"].as_string()),
+                  .config_schema = json::serialize(members["config"]),
+                  .thread_safe = members["thread_safe"].as_bool()};
+}
+
+}  // namespace logond::host

@@ -1,0 +1,43 @@
+// One entry of `providers`, as the core calls it. Each provider has its own threads, queue and
+// deadline, so one that hangs delays only its own callers, and only until the deadline.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/base/thread_pool.hpp"
+#include "core/config/settings.hpp"
+#include "core/host/instance.hpp"
+
+namespace logond::host {
+
+class Provider {
+ public:
+  Provider(config::ProviderSettings settings, std::shared_ptr<Instance> instance);
+  ~Provider();
+
+  const std::string& name() const { return settings_.name; }
+  const config::ProviderSettings& settings() const { return settings_; }
+
+  template <typename Operation>
+  bool offers() const {
+    return instance_->offers(Operation::operation);
+  }
+
+  // Blocks for at most the provider's timeout. The answer fits the request: see vet().
+  Answer ask(Request request);
+
+ private:
+  config::ProviderSettings settings_;
+  std::shared_ptr<Instance> instance_;
+  ThreadPool pool_;
+};
+
+// In the order of the configuration.
+using Providers = std::vector<std::unique_ptr<Provider>>;
+
+// Null if there is none of that name.
+Provider* find_provider(const Providers& providers, std::string_view name);
+
+}  // namespace logond::host

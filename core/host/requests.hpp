@@ -1,0 +1,57 @@
+// The operations that the core asks of a provider. Each owns its content, because a call can
+// outlive the caller that gave up on it.
+#pragma once
+
+#include <string>
+#include <variant>
+
+#include <logond/values.hpp>
+
+#include "core/base/secret.hpp"
+
+namespace logond::host {
+
+using sdk::Answer;
+using sdk::Identity;
+using sdk::Verdict;
+
+struct CheckPassword {
+  static constexpr const char* operation = "check_password";
+  std::string username;
+  Secret password;
+  std::string client_address;
+};
+
+struct SetPassword {
+  static constexpr const char* operation = "set_password";
+  std::string subject;
+  Secret new_password;
+};
+
+struct Lookup {
+  static constexpr const char* operation = "lookup";
+  std::string username;
+  std::string subject;
+};
+
+struct SaveUser {
+  static constexpr const char* operation = "save_user";
+  Identity user;
+};
+
+struct RemoveUser {
+  static constexpr const char* operation = "remove_user";
+  std::string subject;
+};
+
+struct Health {
+  static constexpr const char* operation = "health";
+};
+
+using Request = std::variant<CheckPassword, SetPassword, Lookup, SaveUser, RemoveUser, Health>;
+
+inline const char* operation_of(const Request& request) {
+  return std::visit([](const auto& alternative) { return alternative.operation; }, request);
+}
+
+}  // namespace logond::host

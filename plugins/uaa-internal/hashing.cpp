@@ -1,0 +1,98 @@
+#include "hashing.hpp"
+
+#include <sched.h>
+#include <sodium.h>
+
+#include <array>
+#include <cerrno>
+#include <condition_variable>
+#include <mutex>
+#include <stdexcept>
+
+#include "support/unicode.hpp"
+
+namespace logond::internal {
+namespace {
+
+// OWASP's recommended minimum for Argon2id. A stored hash carries its own parameters.
+constexpr unsigned passes = 2;
+constexpr std::size_t memory = 19 * 1024 * 1024;
+
+int available_cores() {
+  cpu_set_t allowed;
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+}
+
+// The right to run one hash. It is not a std::counting_semaphore because libstdc++ 12's can miss a
+// wake-up (GCC bug 104928).
+class Turn {
+ public:
+  explicit Turn(sdk::Duration patience) {
+    std::unique_lock lock(mutex_);
+    if (!released_.wait_for(lock, patience, [] { return free_ > 0; })) {
+      throw std::runtime_error("too many passwords are being hashed at once");
+    }
+    --free_;
+  }
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+
+  ~Turn() {
+    const std::lock_guard lock(mutex_);
+    ++free_;
+    released_.notify_one();
+  }
+
+ private:
+  static inline std::mutex mutex_;
+  static inline std::condition_variable released_;
+  static inline int free_ = available_cores();
+};
+
+// The password in the form that is hashed, wiped after use.
+struct Composed {
+  explicit Composed(std::string_view password) : text(compose(password)) {}
+  Composed(const Composed&) = delete;
+  Composed& operator=(const Composed&) = delete;
+  ~Composed() { sodium_memzero(text.data(), text.size()); }
+
+  std::string text;
+};
+
+}  // namespace
+
+void prepare_hashing() {
+  if (sodium_init() < 0) {
+    throw std::runtime_error("libsodium could not be initialised");
+  }
+}
+
+std::string hash_password(std::string_view password, sdk::Duration patience) {
+  const Composed composed(password);
+  const Turn turn(patience);
+  std::array<char, crypto_pwhash_argon2id_STRBYTES> hash{};
+  if (crypto_pwhash_argon2id_str(hash.data(), composed.text.data(), composed.text.size(), passes,
+                                 memory) != 0) {
+    throw std::runtime_error("there is not enough memory to hash a password");
+  }
+  return hash.data();
+}
+
+bool password_matches(std::string_view password, const std::string& hash, sdk::Duration patience) {
+  // Composing would turn different stray bytes into the same character.
+  if (!is_utf8(password)) {
+    return false;
+  }
+  const Composed composed(password);
+  const Turn turn(patience);
+  errno = 0;
+  const int status =
+      crypto_pwhash_argon2id_str_verify(hash.c_str(), composed.text.data(), composed.text.size());
+  // libsodium returns -1 for this and for a mismatch alike, and only one is the user's fault.
+  if (status != 0 && errno == ENOMEM) {
+    throw std::runtime_error("there is not enough memory to check a password");
+  }
+  return status == 0;
+}
+
+}  // namespace logond::internal
