@@ -1,0 +1,17 @@
+// The first administrator, who has no default password.
+#pragma once
+
+#include "core/logon/tenant.hpp"
+
+namespace logond::logon {
+
+// Makes the bootstrap user if there is none.
+Result<InternalUser> ensure_bootstrap_user(Tenant& tenant,
+                                           const config::BootstrapSettings& settings);
+
+// While that user has no password, sets the configured one or else gives the code of a fresh reset
+// link. Once there is a password, it changes nothing. A configured password that the provider
+// refuses is the error "bad_bootstrap_password".
+Result<std::optional<Secret>> bootstrap(Tenant& tenant, const config::BootstrapSettings& settings);
+
+}  // namespace logond::logon

@@ -1,0 +1,14 @@
+// Who is asking, as far as the transport can tell. All of it is empty for a command at the shell.
+#pragma once
+
+#include <string>
+
+namespace logond::logon {
+
+struct Caller {
+  std::string request_id;
+  std::string address;
+  std::string user_agent;
+};
+
+}  // namespace logond::logon

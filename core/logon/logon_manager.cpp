@@ -1,0 +1,160 @@
+#include "core/logon/logon_manager.hpp"
+
+#include "core/base/crypto.hpp"
+#include "core/base/log.hpp"
+#include "core/logon/profile.hpp"
+
+namespace logond::logon {
+namespace {
+
+// How long an attempt may wait behind others: enough for a full gate of them to be hashed.
+constexpr std::chrono::seconds least_patience{30};
+
+// Setting a password ends the account's sessions. One that was being opened at that moment, with
+// the old password, must not slip in afterwards.
+bool password_set_between(const store::Account& account, Time start, Time end) {
+  return account.password_set_at && *account.password_set_at > start &&
+         *account.password_set_at <= end;
+}
+
+void warn_of_outages(const Caller& caller, const std::vector<ProviderVerdict>& verdicts) {
+  for (const ProviderVerdict& said : verdicts) {
+    if (said.verdict == host::Verdict::unavailable) {
+      log::warning("request {}: provider {} is unavailable ({}): {}", caller.request_id,
+                   said.provider, said.code, said.detail);
+    }
+  }
+}
+
+// Why this account may not sign in, whatever its provider says.
+std::optional<Refusal> objection_to(const store::Account& account) {
+  if (account.disabled) {
+    return Refusal{Told::account_disabled, "account_disabled",
+                   "the account is disabled here; `logond users enable` undoes that"};
+  }
+  return std::nullopt;
+}
+
+Refusal session_limit_reached() {
+  return {Told::session_limit, "session_limit",
+          "the account has as many sessions as sessions.max_per_user allows"};
+}
+
+}  // namespace
+
+LogonManager::LogonManager(store::Store store, const PasswordChain& chain, Lockout& lockout,
+                           Sessions& sessions, const Audit& audit, const Clock& clock)
+    : store_(std::move(store)),
+      chain_(chain),
+      lockout_(lockout),
+      sessions_(sessions),
+      audit_(audit),
+      clock_(clock) {}
+
+Result<SignedIn, Refusal> LogonManager::sign_in(const Attempt& attempt, const Secret& password) {
+  const Time started_at = clock_.now();
+  const std::string& address = attempt.caller.address;
+  const Duration patience = std::max<Duration>(chain_.longest_wait(), least_patience);
+  const ChainOutcome outcome =
+      lockout_.guard(attempt.username, address, steady_now() + patience,
+                     [&] { return chain_.authenticate({attempt.username, password}, address); });
+  return complete(attempt, started_at, outcome);
+}
+
+void LogonManager::note_refusal(const Attempt& attempt, const Refusal& refusal) const {
+  record(attempt, {.result = refusal}, {});
+}
+
+std::optional<Refusal> LogonManager::foresee(const std::string& username,
+                                             const ChainOutcome& outcome) const {
+  if (auto locked = lockout_.objection_to(username)) {
+    return locked;
+  }
+  if (!outcome.result) {
+    return outcome.result.error();
+  }
+  const auto foreseen = store_.read([&](const store::Tables& tables) -> std::optional<Refusal> {
+    const Acceptance& acceptance = *outcome.result;
+    const auto account =
+        tables.accounts.find_subject(acceptance.provider, acceptance.answer.identity->subject);
+    if (!account) {
+      return std::nullopt;
+    }
+    if (auto objection = objection_to(*account)) {
+      return objection;
+    }
+    return sessions_.would_refuse(tables, *account) ? std::optional(session_limit_reached())
+                                                    : std::nullopt;
+  });
+  return foreseen ? *foreseen : Refusal::from(foreseen.error());
+}
+
+Result<SignedIn, Refusal> LogonManager::complete(const Attempt& attempt, Time started_at,
+                                                 const ChainOutcome& outcome) {
+  warn_of_outages(attempt.caller, outcome.verdicts);
+  Admission admission = outcome.result ? admit(attempt, started_at, *outcome.result)
+                                       : Admission{.result = outcome.result.error()};
+  sessions_.announce(admission.endings, attempt.caller);
+  record(attempt, admission, outcome.verdicts);
+  return std::move(admission.result);
+}
+
+LogonManager::Admission LogonManager::admit(const Attempt& attempt, Time started_at,
+                                            const Acceptance& acceptance) {
+  // A session that was used a moment ago must not be taken for one that has timed out.
+  if (const auto written = sessions_.is_limited() ? sessions_.write_recent_uses() : Done{};
+      !written) {
+    return {.result = Refusal::from(written.error())};
+  }
+  auto admitted = store_.write([&](store::Tables& tables) {
+    const Time now = clock_.now();
+    const store::Profile profile = profile_of(acceptance.provider, *acceptance.answer.identity);
+    Admission admission{.account = tables.accounts.save(profile, now)};
+    if (const auto objection = objection_to(*admission.account)) {
+      admission.result = *objection;
+    } else if (password_set_between(*admission.account, started_at, now)) {
+      admission.result = Refusal{Told::bad_credentials, "password_changed",
+                                 "the password was changed while it was being checked"};
+    } else {
+      admission.result = open_session(tables, attempt, acceptance, admission);
+    }
+    return admission;
+  });
+  return admitted ? *std::move(admitted) : Admission{.result = Refusal::from(admitted.error())};
+}
+
+Result<SignedIn, Refusal> LogonManager::open_session(store::Tables& tables, const Attempt& attempt,
+                                                     const Acceptance& acceptance,
+                                                     Admission& admission) const {
+  Secret token = random_token();
+  auto opened = sessions_.open_in(tables, *admission.account,
+                                  {.provider = acceptance.provider,
+                                   .token = token.reveal(),
+                                   .replaces = attempt.replaces,
+                                   .latest_end = acceptance.answer.expires_at,
+                                   .keys = acceptance.answer.session_keys,
+                                   .caller = attempt.caller},
+                                  admission.endings);
+  if (!opened) {
+    return session_limit_reached();
+  }
+  tables.accounts.note_sign_in(admission.account->id, opened->session.created_at);
+  return SignedIn{std::move(token), std::move(*opened)};
+}
+
+void LogonManager::record(const Attempt& attempt, const Admission& admission,
+                          const std::vector<ProviderVerdict>& verdicts) const {
+  AuditRecord record{.event = admission.result ? "sign_in" : "sign_in_refused",
+                     .username = attempt.username,
+                     .account = admission.account ? &*admission.account : nullptr,
+                     .verdicts = &verdicts};
+  if (admission.result) {
+    record.session_id = admission.result->opened.session.id;
+  } else {
+    record.reason = admission.result.error().code;
+    record.detail = admission.result.error().detail;
+  }
+  audit_.write(attempt.caller, record);
+}
+
+}  // namespace logond::logon

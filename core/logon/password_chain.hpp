@@ -1,0 +1,63 @@
+// Tries password providers in order and reports what each one said.
+// It makes no session and counts no failure: LogonManager does both.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/host/provider.hpp"
+#include "core/logon/refusal.hpp"
+
+namespace logond::logon {
+
+struct Credentials {
+  std::string username;
+  Secret password;
+};
+
+struct ProviderVerdict {
+  std::string provider;
+  host::Verdict verdict = host::Verdict::unavailable;
+  std::string code;
+  std::string detail;
+  Duration took{};
+};
+
+// A provider's word that this is the user.
+struct Acceptance {
+  std::string provider;
+  host::Answer answer;  // It has an identity.
+};
+
+struct ChainOutcome {
+  Result<Acceptance, Refusal> result = Refusal{};
+  std::vector<ProviderVerdict> verdicts;
+
+  // Whether it was a guess that failed, and so counts toward a lockout.
+  bool failed_guess = false;
+  // The providers that know the name and did not take the password.
+  std::vector<std::string> guessed_at;
+};
+
+class PasswordChain {
+ public:
+  explicit PasswordChain(const host::Providers& providers) : providers_(providers) {}
+
+  // Blocks for at most longest_wait().
+  ChainOutcome authenticate(const Credentials& credentials, const std::string& address) const;
+
+  // Asks for the user without a password, until a provider knows the name. What comes back as an
+  // Acceptance only says that the user exists.
+  ChainOutcome look_up(const std::string& username) const;
+
+  // The sum of the providers' timeouts.
+  Duration longest_wait() const;
+
+ private:
+  template <typename Operation>
+  ChainOutcome run(const Operation& request) const;
+
+  const host::Providers& providers_;
+};
+
+}  // namespace logond::logon

@@ -1,0 +1,14 @@
+// The part of a provider's identity that an account keeps.
+#pragma once
+
+#include "core/host/requests.hpp"
+#include "core/store/accounts.hpp"
+
+namespace logond::logon {
+
+inline store::Profile profile_of(const std::string& provider, const host::Identity& identity) {
+  return {provider,       identity.subject, identity.username,
+          identity.email, identity.name,    identity.groups};
+}
+
+}  // namespace logond::logon

@@ -1,0 +1,34 @@
+// Why someone was not signed in. What they may be told is kept apart from the true reason.
+#pragma once
+
+#include <string>
+
+#include "core/base/clock.hpp"
+#include "core/base/result.hpp"
+
+namespace logond::logon {
+
+// What the user may be told.
+enum class Told {
+  bad_credentials,
+  too_many_attempts,
+  account_locked,
+  account_disabled,
+  account_expired,
+  refused,
+  session_limit,
+  link_invalid,
+  unavailable,
+};
+
+struct Refusal {
+  Told told = Told::unavailable;
+  std::string code;     // For the log.
+  std::string detail;   // For the log.
+  std::string message;  // A provider's own words for the user, if it had any.
+  Duration retry_after{};
+
+  static Refusal from(const Error& error) { return {Told::unavailable, error.code, error.message}; }
+};
+
+}  // namespace logond::logon

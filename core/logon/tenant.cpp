@@ -1,0 +1,26 @@
+#include "core/logon/tenant.hpp"
+
+namespace logond::logon {
+
+Tenant::Tenant(const config::Settings& settings, Foundation given)
+    : foundation(std::move(given)),
+      audit(foundation.audit_file, foundation.store.tenant(), foundation.clock),
+      sessions(settings, foundation.store, audit, foundation.clock),
+      chain(providers),
+      lockout(settings.lockout, foundation.store, foundation.clock),
+      manager(foundation.store, chain, lockout, sessions, audit, foundation.clock),
+      resets(foundation.store, providers, lockout, sessions, audit, foundation.clock),
+      users(foundation.store, providers, settings.internal_provider, lockout, sessions, audit,
+            foundation.clock) {}
+
+host::Environment Tenant::environment() {
+  const auto end_sessions = [this](const std::string& provider, const sdk::Pairs& keys) {
+    const auto choose = [&](const store::Tables& tables) {
+      return tables.sessions.with_keys(provider, keys);
+    };
+    return sessions.end(choose, ending::provider, {});
+  };
+  return {foundation.store, foundation.sealer, &foundation.clock, end_sessions};
+}
+
+}  // namespace logond::logon
