@@ -1,0 +1,110 @@
+// logond explain: a sign-in with nothing hidden and nothing changed. It makes no session or
+// account, and counts no failure here, though a directory may count one of its own.
+#include <boost/json/serialize.hpp>
+#include <fmt/core.h>
+
+#include "core/cli/terminal.hpp"
+#include "core/cli/wiring.hpp"
+#include "core/host/answer_rules.hpp"
+#include "core/web/wording.hpp"
+#include "support/strings.hpp"
+#include "support/unicode.hpp"
+
+namespace logond::cli {
+namespace {
+
+namespace json = boost::json;
+
+struct Explanation {
+  logon::ChainOutcome outcome;
+  std::optional<logon::Refusal> refusal;  // The chain's, or one that comes before or after it.
+};
+
+json::object to_json(const logon::Acceptance& acceptance) {
+  const host::Identity& identity = *acceptance.answer.identity;
+  json::object attributes;
+  for (const auto& [name, value] : identity.attributes) {
+    auto& values = attributes.emplace(repair_utf8(name), json::array()).first->value();
+    values.as_array().emplace_back(repair_utf8(value));
+  }
+  return {{"provider", acceptance.provider},
+          {"subject", identity.subject},
+          {"username", identity.username},
+          {"email", identity.email},
+          {"name", identity.name},
+          {"groups", json::array(identity.groups.begin(), identity.groups.end())},
+          {"attributes", attributes}};
+}
+
+void print_json(const Explanation& explanation, bool is_lookup) {
+  json::object report;
+  report[is_lookup ? "found" : "accepted"] = !explanation.refusal;
+  if (explanation.refusal) {
+    report["reason"] = explanation.refusal->code;
+    report["detail"] = explanation.refusal->detail;
+  }
+  report["providers"] = logon::to_json(explanation.outcome.verdicts);
+  if (explanation.outcome.result) {
+    report["identity"] = to_json(*explanation.outcome.result);
+  }
+  print_verbatim(json::serialize(report));
+}
+
+void print_identity(const logon::Acceptance& acceptance) {
+  const host::Identity& identity = *acceptance.answer.identity;
+  TableRows rows{{"provider", acceptance.provider}, {"subject", identity.subject},
+                 {"username", identity.username},   {"email", identity.email},
+                 {"name", identity.name},           {"groups", join(identity.groups, ", ")}};
+  for (const auto& [name, value] : identity.attributes) {
+    rows.push_back({name, value});
+  }
+  print_table(rows);
+}
+
+void print_text(const Explanation& explanation, bool is_lookup) {
+  TableRows rows{{"PROVIDER", "VERDICT", "TIME", "REASON"}};
+  for (const logon::ProviderVerdict& said : explanation.outcome.verdicts) {
+    rows.push_back({said.provider, std::string(host::to_string(said.verdict)),
+                    fmt::format("{} ms", said.took.count()),
+                    said.code.empty() ? said.detail : said.code + ": " + said.detail});
+  }
+  print_table(rows);
+  say("");
+  if (explanation.outcome.result) {
+    print_identity(*explanation.outcome.result);
+    say("");
+  }
+  if (!explanation.refusal) {
+    say(is_lookup ? "Found." : "Accepted.");
+    return;
+  }
+  say(fmt::format("{} ({}): {}", is_lookup ? "Not found" : "Refused", explanation.refusal->code,
+                  explanation.refusal->detail));
+  if (!is_lookup) {
+    say("The user is told: " + web::word_refusal(*explanation.refusal).text);
+  }
+}
+
+Explanation run_chain(logon::Tenant& tenant, const Arguments& arguments) {
+  if (arguments.lookup) {
+    const auto outcome = tenant.chain.look_up(arguments.user);
+    return {outcome, outcome.result ? std::nullopt : std::optional(outcome.result.error())};
+  }
+  const auto outcome = tenant.chain.authenticate({arguments.user, read_password()}, "");
+  return {outcome, tenant.manager.foresee(arguments.user, outcome)};
+}
+
+}  // namespace
+
+int explain(const Arguments& arguments) {
+  Runtime runtime(arguments);
+  const Explanation explanation = run_chain(runtime.tenant, arguments);
+  if (arguments.json) {
+    print_json(explanation, arguments.lookup);
+  } else {
+    print_text(explanation, arguments.lookup);
+  }
+  return explanation.refusal ? exit_failed : exit_done;
+}
+
+}  // namespace logond::cli

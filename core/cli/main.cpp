@@ -1,0 +1,148 @@
+// The command line. It is the only file that includes CLI11, which is slow to compile.
+#include <csignal>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "core/cli/commands.hpp"
+#include "core/cli/terminal.hpp"
+
+namespace logond::cli {
+namespace {
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", "logond " LOGOND_VERSION);
+    app_.require_subcommand(0, 1);
+    add_config_option(app_);
+    add_server_commands();
+    add_user_commands(group("users", "Add, list, disable and unlock users"));
+    add_session_commands(group("sessions", "List and end sessions"));
+  }
+
+  int run(int count, char** words) {
+    try {
+      app_.parse(count, words);
+    } catch (const CLI::ParseError& error) {
+      return app_.exit(error) == 0 ? exit_done : exit_usage;
+    }
+    if (chosen_ == nullptr) {
+      std::cerr << app_.help();
+      return exit_usage;
+    }
+    return chosen_(arguments_);
+  }
+
+ private:
+  using Command = int (*)(const Arguments&);
+
+  void add_server_commands() {
+    command(app_, "serve", "Run the server", serve);
+    command(app_, "check", "Check the configuration", check)
+        .add_flag("--connect", arguments_.connect, "Also reach each provider");
+
+    auto& explaining =
+        command(app_, "explain", "Try a password, and show what each provider says", explain);
+    explaining.add_option("USER", arguments_.user, "The name, as a user would type it")->required();
+    explaining.add_flag("--lookup", arguments_.lookup, "Only look the user up, with no password");
+    add_json_flag(explaining);
+
+    command(app_, "plugins", "List the plugins, or show one's settings", show_plugins)
+        .add_option("NAME", arguments_.plugin, "The plugin to show");
+    command(app_, "schema", "Print the configuration's JSON Schema, for editors", show_schema);
+  }
+
+  void add_user_commands(CLI::App& users) {
+    auto& adding = command(users, "add", "Add an internal user, and print a reset link", add_user);
+    adding.add_option("USER", arguments_.user, "The name to sign in with")->required();
+    adding.add_option("--email", arguments_.email, "Email address");
+    adding.add_option("--name", arguments_.full_name, "Full name");
+    adding.add_flag("--admin", arguments_.administrator, "Make the user an administrator");
+    adding.add_flag("--password-stdin", arguments_.password_from_input,
+                    "Read a password from standard input instead of printing a link");
+
+    add_json_flag(command(users, "list", "List the accounts of all providers", list_users));
+    add_account_options(
+        command(users, "disable", "Refuse an account, and end its sessions", disable_user));
+    add_account_options(command(users, "enable", "Let an account in again", enable_user));
+    add_account_options(
+        command(users, "reset-link", "Print a link with which to set a password", make_reset_link));
+
+    auto& unlocking = command(users, "unlock", "Lift a lockout", unlock);
+    auto* name = unlocking.add_option("USER", arguments_.user, "The name that is locked");
+    unlocking.add_option("--address", arguments_.address, "The client address that is locked")
+        ->excludes(name);
+  }
+
+  void add_session_commands(CLI::App& sessions) {
+    auto& listing = command(sessions, "list", "List live sessions", list_sessions);
+    auto* whose = listing.add_option("USER,--user", arguments_.user, "Only this user's");
+    add_provider_option(listing)->needs(whose);
+    add_json_flag(listing);
+
+    auto& ending = command(sessions, "end", "End a session, or all of a user's", end_sessions);
+    auto* id = ending.add_option("ID", arguments_.session, "The session, as listed");
+    auto* user = ending.add_option("--user", arguments_.user, "End all of this user's");
+    user->excludes(id);
+    add_provider_option(ending)->needs(user);
+  }
+
+  CLI::App& group(const char* name, const char* description) {
+    CLI::App& added = *app_.add_subcommand(name, description);
+    added.require_subcommand(0, 1);
+    add_config_option(added);
+    return added;
+  }
+
+  CLI::App& command(CLI::App& parent, const char* name, const char* description, Command action) {
+    CLI::App& added = *parent.add_subcommand(name, description);
+    added.callback([this, action] { chosen_ = action; });
+    add_config_option(added);
+    return added;
+  }
+
+  void add_config_option(CLI::App& app) {
+    const auto remember = [this](const std::string& file) {
+      arguments_.config_file = file;
+    };
+    app.add_option_function<std::string>("-c,--config", remember, "The configuration file")
+        ->type_name("FILE");
+  }
+
+  void add_json_flag(CLI::App& app) { app.add_flag("--json", arguments_.json, "Print JSON"); }
+
+  CLI::Option* add_provider_option(CLI::App& app) {
+    return app.add_option("--provider", arguments_.provider, "Where several have the name");
+  }
+
+  void add_account_options(CLI::App& app) {
+    app.add_option("USER", arguments_.user, "A user's name or id")->required();
+    add_provider_option(app);
+  }
+
+  CLI::App app_{"A logon server that loads its identity providers as plugins.", "logond"};
+  Arguments arguments_;
+  Command chosen_ = nullptr;
+};
+
+}  // namespace
+}  // namespace logond::cli
+
+int main(int count, char** words) {
+  using namespace logond::cli;
+  // A peer that hangs up is an error on that socket, not the end of the process.
+  std::signal(SIGPIPE, SIG_IGN);
+  try {
+    return CommandLine().run(count, words);
+  } catch (const CommandError& error) {
+    for (const std::string& line : error.lines) {
+      complain(line);
+    }
+    return error.status;
+  } catch (const std::exception& error) {
+    complain(std::string("logond: ") + error.what());
+    return exit_failed;
+  }
+}

@@ -1,0 +1,96 @@
+#include "core/cli/wiring.hpp"
+
+#include <unistd.h>
+
+#include "core/config/load.hpp"
+#include "core/host/catalog.hpp"
+#include "core/host/local_instance.hpp"
+#include "core/store/master_key.hpp"
+#include "core/store/sqlite_database.hpp"
+#include "core/web/site.hpp"
+
+namespace logond::cli {
+namespace {
+
+Result<std::string> find_schema(const std::string& name, const std::vector<std::string>& folders) {
+  const auto plugin = host::Catalog(folders).load(name);
+  if (!plugin) {
+    return plugin.error();
+  }
+  return plugin->manifest.config_schema;
+}
+
+Result<std::shared_ptr<host::Instance>, config::Problems> create_instance(
+    const std::vector<std::string>& folders, const host::InstanceSetup& setup) {
+  const host::Plugin plugin =
+      or_fail(host::Catalog(folders).load(setup.settings.plugin), exit_usage);
+  return host::create_local_instance(plugin, setup);
+}
+
+logon::Foundation lay_foundation(const config::Settings& settings,
+                                 const std::shared_ptr<store::Database>& database,
+                                 int audit_stream) {
+  const std::string& file = settings.store.sqlite_file;
+  const std::string key_file = file.substr(0, file.rfind('/') + 1) + "master.key";
+  return {store::Store(database, logon::default_tenant),
+          or_fail(store::load_master_key(*database, settings.store.master_key, key_file)),
+          or_fail(logon::AuditFile::open(settings.audit_file, audit_stream)), system_clock()};
+}
+
+}  // namespace
+
+CommandError bad_configuration(config::Problems problems) {
+  config::sort_by_place(problems);
+  std::vector<std::string> lines;
+  for (const config::Problem& problem : problems) {
+    lines.push_back(config::to_string(problem));
+  }
+  return {exit_usage, std::move(lines)};
+}
+
+config::Settings load_configuration(const Arguments& arguments) {
+  // The file has errors already, so its public_url may be one of them.
+  const auto check_provider = [&](const config::ProviderSettings& provider) {
+    const auto instance = create_instance(config::read_plugin_dirs(arguments.config_file),
+                                          {provider, logon::default_tenant, "https://localhost"});
+    return instance ? config::Problems{} : instance.error();
+  };
+  auto settings = config::load_settings(arguments.config_file, find_schema, check_provider);
+  if (!settings) {
+    throw bad_configuration(settings.error());
+  }
+  log::set_level(settings->log_level);
+  return *std::move(settings);
+}
+
+host::Providers create_providers(const config::Settings& settings,
+                                 const std::optional<host::Environment>& environment) {
+  const std::string public_url = web::public_url_of(settings.server);
+  host::Providers providers;
+  config::Problems problems;
+  for (const config::ProviderSettings& provider : settings.providers) {
+    const auto instance = create_instance(
+        settings.plugin_dirs, {provider, logon::default_tenant, public_url, environment});
+    if (instance) {
+      providers.push_back(std::make_unique<host::Provider>(provider, *instance));
+    } else {
+      problems.insert(problems.end(), instance.error().begin(), instance.error().end());
+    }
+  }
+  if (!problems.empty()) {
+    throw bad_configuration(std::move(problems));
+  }
+  return providers;
+}
+
+Runtime::Runtime(config::Settings given, int audit_stream)
+    : settings(std::move(given)),
+      database(or_fail(store::open_sqlite(settings.store.sqlite_file))),
+      tenant(settings, lay_foundation(settings, database, audit_stream)) {
+  tenant.providers = create_providers(settings, tenant.environment());
+}
+
+Runtime::Runtime(const Arguments& arguments)
+    : Runtime(load_configuration(arguments), STDERR_FILENO) {}
+
+}  // namespace logond::cli

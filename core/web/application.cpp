@@ -1,0 +1,41 @@
+#include "core/web/application.hpp"
+
+#include "core/web/replies.hpp"
+
+namespace logond::web {
+namespace {
+
+const char* title_for(unsigned status) {
+  if (status == 404) {
+    return "Page not found";
+  }
+  return status >= 500 ? "Something went wrong" : "That request was refused";
+}
+
+http::Response render_refusal(const Context& context, const http::Request& request,
+                              const http::Refusal& refusal) {
+  if (request.header("Accept").starts_with("application/json")) {
+    return json_error(request, refusal.status, refusal.code, refusal.message);
+  }
+  return context.pages.message(request, refusal.status, title_for(refusal.status),
+                               std::string(refusal.message));
+}
+
+}  // namespace
+
+http::Router make_router(const Context& context) {
+  http::Router router;
+  Routes routes(router, context);
+  add_health_routes(routes);
+  add_home_routes(routes);
+  add_login_routes(routes);
+  add_logout_routes(routes);
+  add_reset_routes(routes);
+  add_static_routes(routes);
+  router.on_refusal([&context](const http::Request& request, const http::Refusal& refusal) {
+    return render_refusal(context, request, refusal);
+  });
+  return router;
+}
+
+}  // namespace logond::web

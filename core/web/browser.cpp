@@ -1,0 +1,116 @@
+#include "core/web/browser.hpp"
+
+#include <algorithm>
+
+#include "core/base/crypto.hpp"
+#include "support/encoding.hpp"
+
+namespace logond::web {
+namespace {
+
+// One name can arrive from several domains or paths. Each costs a look-up.
+constexpr std::size_t most_session_cookies = 4;
+
+// Browsers let only a secure page set a cookie with either prefix, and with __Host- only this very
+// host, so a neighbouring site cannot plant one.
+http::Cookie cookie_for(const Site& site, const std::string& name, const std::string& path) {
+  const char* secure_prefix = path == "/" ? "__Host-" : "__Secure-";
+  return {.name = (site.is_secure() ? secure_prefix : "") + name,
+          .path = path,
+          .secure = site.is_secure()};
+}
+
+void add_cookie(http::Fields& headers, http::Cookie cookie, std::string_view value) {
+  cookie.value = value;
+  headers.emplace_back("Set-Cookie", http::to_header(cookie));
+}
+
+bool looks_like_token(std::string_view value) {
+  constexpr std::size_t token_length = 43;
+  return value.size() == token_length && from_base64url(value).has_value();
+}
+
+}  // namespace
+
+logon::Caller caller_of(const http::Request& request) {
+  return {request.id, request.client_address, std::string(request.header("User-Agent"))};
+}
+
+Browser::Browser(const Site& site, const config::SessionSettings& settings,
+                 logon::Sessions& sessions)
+    : site_(site),
+      sessions_(sessions),
+      session_cookie_(cookie_for(site, settings.cookie_name,
+                                 site.base_path().empty() ? "/" : site.base_path())),
+      form_cookie_(cookie_for(site, settings.cookie_name + "_csrf", "/")) {}
+
+Result<Visit> Browser::visit(const http::Request& request) const {
+  auto tokens = http::cookie_values(request, session_cookie_.name);
+  tokens.resize(std::min(tokens.size(), most_session_cookies));
+  Visit visit;
+  for (const std::string_view token : tokens) {
+    auto found = sessions_.check(token);
+    if (!found) {
+      return found.error();
+    }
+    if (*found && (*found)->session.end_reason.empty()) {
+      return Visit{.live = *std::move(found)};
+    }
+    if (*found && visit.end_reason.empty()) {
+      visit.end_reason = (*found)->session.end_reason;
+    }
+  }
+  return visit;
+}
+
+void Browser::set_session(http::Response& response, const Secret& token) const {
+  add_cookie(response.headers, session_cookie_, token.reveal());
+}
+
+void Browser::clear_session(http::Response& response) const {
+  http::Cookie expired = session_cookie_;
+  expired.max_age = Duration::zero();
+  add_cookie(response.headers, expired, "");
+}
+
+// The browser's own token is kept, so that forms in other tabs stay good.
+std::string Browser::form_token(const http::Request& request, http::Fields& headers) const {
+  for (const std::string_view token : http::cookie_values(request, form_cookie_.name)) {
+    if (looks_like_token(token)) {
+      return std::string(token);
+    }
+  }
+  const Secret fresh = random_token();
+  add_cookie(headers, form_cookie_, fresh.reveal());
+  return std::string(fresh.reveal());
+}
+
+std::string_view Browser::forgery_in(const http::Request& request,
+                                     const http::Parameters& form) const {
+  if (comes_from_elsewhere(request)) {
+    return "the form was posted from another origin";
+  }
+  const auto tokens = http::cookie_values(request, form_cookie_.name);
+  if (tokens.empty()) {
+    return "the browser sent no form cookie: it blocks cookies, or did not come by public_url";
+  }
+  const auto matches = [&](std::string_view token) {
+    return looks_like_token(token) && equal_in_constant_time(token, form.get("csrf"));
+  };
+  return std::any_of(tokens.begin(), tokens.end(), matches)
+             ? ""
+             : "the form's token is not the one in the browser's cookie";
+}
+
+// The token alone is not enough over plain HTTP, where a neighbouring site can plant the cookie.
+bool Browser::comes_from_elsewhere(const http::Request& request) const {
+  if (const auto relation = request.header("Sec-Fetch-Site"); !relation.empty()) {
+    return relation != "same-origin" && relation != "none";
+  }
+  const std::string_view origin = request.header("Origin");
+  const std::string scheme = site_.is_secure() ? "https://" : "http://";
+  return !origin.empty() && origin != site_.origin() &&
+         origin != scheme + std::string(request.header("Host"));
+}
+
+}  // namespace logond::web

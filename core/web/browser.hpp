@@ -1,0 +1,45 @@
+// What logond keeps in a browser: the session cookie, and the cookie that guards forms against
+// cross-site request forgery.
+#pragma once
+
+#include "core/http/cookie.hpp"
+#include "core/http/form.hpp"
+#include "core/logon/sessions.hpp"
+#include "core/web/site.hpp"
+
+namespace logond::web {
+
+// What a request's session cookie stands for.
+struct Visit {
+  std::optional<logon::AccountSession> live;
+  std::string end_reason;  // If instead it names a session that has ended.
+};
+
+logon::Caller caller_of(const http::Request& request);
+
+class Browser {
+ public:
+  Browser(const Site& site, const config::SessionSettings& settings, logon::Sessions& sessions);
+
+  // Only reads, so a quick handler may call it.
+  Result<Visit> visit(const http::Request& request) const;
+
+  void set_session(http::Response& response, const Secret& token) const;
+  void clear_session(http::Response& response) const;
+
+  // The value for a form's hidden field. Adds a cookie to the headers if the browser has none.
+  std::string form_token(const http::Request& request, http::Fields& headers) const;
+
+  // Why a posted form cannot be believed to come from one of our pages. Empty if it can.
+  std::string_view forgery_in(const http::Request& request, const http::Parameters& form) const;
+
+ private:
+  bool comes_from_elsewhere(const http::Request& request) const;
+
+  const Site& site_;
+  logon::Sessions& sessions_;
+  http::Cookie session_cookie_;  // Both lack only a value.
+  http::Cookie form_cookie_;
+};
+
+}  // namespace logond::web

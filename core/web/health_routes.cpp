@@ -1,0 +1,31 @@
+// For load balancers and supervisors. Neither asks a provider: while a directory is down, everyone
+// else can still sign in here, and another node could do no better.
+#include "core/base/log.hpp"
+#include "core/web/context.hpp"
+#include "core/web/replies.hpp"
+
+namespace logond::web {
+namespace {
+
+http::Response alive(const Context& /*context*/, const http::Request& /*request*/) {
+  return reply(200, "text/plain", "ok\n");
+}
+
+http::Response ready(const Context& context, const http::Request& request) {
+  const auto read = context.tenant.foundation.store.read(
+      [](const store::Tables& tables) { return tables.accounts.find(""); });
+  if (!read) {
+    log::error("request {}: not ready: {}", request.id, read.error().message);
+    return reply(503, "text/plain", "the store is unavailable\n");
+  }
+  return reply(200, "text/plain", "ok\n");
+}
+
+}  // namespace
+
+void add_health_routes(Routes& routes) {
+  routes.quick("GET", "/healthz", alive);
+  routes.quick("GET", "/readyz", ready);
+}
+
+}  // namespace logond::web

@@ -1,0 +1,58 @@
+// Debian's Chromium, or the browser that CHROMIUM names. If there is none, the test fails.
+import { existsSync, mkdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+import { chromium } from 'playwright-core';
+
+import { root } from './logond.mjs';
+
+function findChromium() {
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
+  const found = process.env.CHROMIUM ?? onPath.find(existsSync);
+  if (!found) {
+    throw new Error('there is no chromium on PATH; install it, or set CHROMIUM');
+  }
+  return found;
+}
+
+export function launchBrowser() {
+  return chromium.launch({
+    executablePath: findChromium(),
+    // Nothing may leave this machine, not even the browser's own look-ups.
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1',
+    ],
+  });
+}
+
+// A page in a profile of its own, which is closed with the test.
+export async function newPage(test, browser, options = {}) {
+  const context = await browser.newContext(options);
+  test.after(() => context.close());
+  return context.newPage();
+}
+
+export async function fillSignIn(page, username, password) {
+  await page.getByLabel('User name').fill(username);
+  await page.getByLabel('Password').fill(password);
+  await clickAndLoad(page, 'Sign in');
+}
+
+export async function clickAndLoad(page, name) {
+  const loaded = page.waitForEvent('load');
+  await page.getByRole('button', { name, exact: true }).click();
+  await loaded;
+}
+
+export function heading(page) {
+  return page.getByRole('heading').textContent();
+}
+
+// Kept in integration/output, for a person to look at.
+export async function screenshot(page, name) {
+  const folder = join(root, 'integration/output');
+  mkdirSync(folder, { recursive: true });
+  await page.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
+}

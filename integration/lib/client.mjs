@@ -1,0 +1,80 @@
+// An HTTP client with a cookie jar, for tests that need many browsers or exact control of one.
+// It follows no redirect.
+
+const entities = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+const unescape = (html) => html.replace(/&(\w+);/g, (_, name) => entities[name]);
+
+export function hiddenFields(html) {
+  const fields = html.matchAll(/<input type="hidden" name="([^"]+)" value="([^"]*)"/g);
+  return Object.fromEntries([...fields].map(([, name, value]) => [name, unescape(value)]));
+}
+
+// The text of the page's error banner.
+export function errorOn(response) {
+  return unescape(response.text.match(/role="alert">([^<]*)</)?.[1] ?? '');
+}
+
+export class Client {
+  cookies = new Map();
+
+  constructor(base, headers = {}) {
+    this.base = base;
+    this.headers = headers;
+  }
+
+  // `target` is a whole URL, or a route below the base.
+  async request(target, { headers, ...options } = {}) {
+    const cookie = [...this.cookies].map((pair) => pair.join('=')).join('; ');
+    const response = await fetch(target.startsWith('/') ? this.base + target : target, {
+      redirect: 'manual',
+      signal: AbortSignal.timeout(60_000),
+      // A kept connection would be found dead after a test restarts the server.
+      headers: { connection: 'close', ...(cookie && { cookie }), ...this.headers, ...headers },
+      ...options,
+    });
+    for (const line of response.headers.getSetCookie()) {
+      const [, name, value] = line.match(/^([^=]+)=([^;]*)/);
+      if (value) {
+        this.cookies.set(name, value);
+      } else {
+        this.cookies.delete(name);
+      }
+    }
+    const { status } = response;
+    const text = await response.text();
+    const location = response.headers.get('location');
+    return { status, headers: response.headers, location, text, json: () => JSON.parse(text) };
+  }
+
+  get(target, headers) {
+    return this.request(target, { headers });
+  }
+
+  post(target, fields, headers) {
+    return this.request(target, { method: 'POST', body: new URLSearchParams(fields), headers });
+  }
+
+  // Fetches a page, and posts its hidden fields with those given.
+  async submit(page, action, fields = {}) {
+    const form = await this.get(page);
+    return this.post(action, { ...hiddenFields(form.text), ...fields });
+  }
+
+  signIn(username, password, page = '/login') {
+    return this.submit(page, '/login.do', { username, password });
+  }
+
+  signOut() {
+    return this.submit('/logout.do', '/logout.do');
+  }
+
+  setPassword(link, password) {
+    return this.submit(link, '/reset_password', { password, password_confirmation: password });
+  }
+
+  // Who is signed in, or null.
+  async session() {
+    const response = await this.get('/session');
+    return response.status === 200 ? response.json() : null;
+  }
+}

@@ -1,0 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+// Gives the first truthy result of `probe`. The limit only keeps a broken test from hanging.
+export async function waitFor(what, probe, limitMs = 30_000) {
+  for (const deadline = Date.now() + limitMs; Date.now() < deadline; await sleep(10)) {
+    const result = await probe();
+    if (result) {
+      return result;
+    }
+  }
+  throw new Error(`gave up waiting for ${what}`);
+}
