@@ -16,8 +16,7 @@ using Progress = IncomingRequest::Progress;
 
 constexpr std::chrono::seconds linger_time{1};
 
-// A surplus connection may first send its request, so that the refusal can take the form it asks
-// for.
+// A surplus connection may first send its request, so that the refusal can suit its Accept header.
 constexpr std::chrono::milliseconds surplus_patience{500};
 
 constexpr std::string_view over_limit = "server.limits.connections is reached";

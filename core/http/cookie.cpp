@@ -8,7 +8,7 @@
 namespace logond::http {
 namespace {
 
-const std::string& checked(const std::string& part) {
+std::string checked(std::string part) {
   if (part.find(';') != std::string::npos) {
     throw std::invalid_argument("a part of a cookie contains a semicolon");
   }

@@ -1,5 +1,5 @@
 // Reads and writes a non-blocking socket, with or without TLS, and never waits.
-// OpenSSL works on the socket directly: Asio's TLS stream keeps some 70 KiB for each connection.
+// OpenSSL works on the socket directly: Asio's TLS stream keeps large buffers even when idle.
 #pragma once
 
 #include <cstddef>

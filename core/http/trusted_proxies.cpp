@@ -15,9 +15,8 @@ constexpr auto npos = std::string_view::npos;
 
 std::optional<std::uint16_t> parse_number(std::string_view digits) {
   std::uint16_t number = 0;
-  const char* const end = digits.data() + digits.size();
-  const auto result = std::from_chars(digits.data(), end, number);
-  if (result.ec != std::errc() || result.ptr != end) {
+  const auto result = std::from_chars(digits.data(), digits.data() + digits.size(), number);
+  if (result.ec != std::errc() || result.ptr != digits.data() + digits.size()) {
     return std::nullopt;
   }
   return number;

@@ -81,8 +81,8 @@ std::optional<std::string> normal_port(std::string_view digits, std::uint16_t us
     return "";
   }
   std::uint16_t port = 0;
-  const char* const end = digits.data() + digits.size();
-  if (std::from_chars(digits.data(), end, port).ptr != end || port == 0) {
+  const auto result = std::from_chars(digits.data(), digits.data() + digits.size(), port);
+  if (result.ptr != digits.data() + digits.size() || port == 0) {
     return std::nullopt;
   }
   return port == usual ? "" : ":" + std::to_string(port);

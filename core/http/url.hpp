@@ -1,5 +1,4 @@
-// Takes apart an absolute http or https URL, so that its origin can be compared with those we
-// trust.
+// Takes apart an absolute http or https URL, so that its origin can be compared with others.
 #pragma once
 
 #include <optional>

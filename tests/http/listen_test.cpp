@@ -12,7 +12,7 @@ namespace logond::http {
 namespace {
 
 class Listen : public ServerFixture {
- protected:
+ public:
   Listen() { getrlimit(RLIMIT_NOFILE, &original_); }
   ~Listen() override { setrlimit(RLIMIT_NOFILE, &original_); }
 

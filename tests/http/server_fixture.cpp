@@ -30,7 +30,7 @@ ServerFixture::ServerFixture()
              [](const Request& request) { return Response{.body = request.body}; });
 }
 
-ServerFixture::~ServerFixture() {
+void ServerFixture::TearDown() {
   gate->open = true;
 }
 

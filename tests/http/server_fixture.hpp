@@ -33,7 +33,7 @@ struct Gate {
 class ServerFixture : public testing::Test {
  protected:
   ServerFixture();
-  ~ServerFixture() override;
+  void TearDown() override;
 
   void start(const std::string& base_path = "");
   Client connect() const { return Client(port); }
