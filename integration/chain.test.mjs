@@ -6,9 +6,9 @@ import { after, before, describe, test } from 'node:test';
 
 import { errorOn } from './lib/client.mjs';
 import { adminPassword, Logond } from './lib/logond.mjs';
+import { times } from './lib/wait.mjs';
 import { people, startDirectory } from './peers/ldap.mjs';
 
-const times = (count, make) => Promise.all(Array.from({ length: count }, (_, n) => make(n)));
 const verdicts = (record) => record.providers.map((said) => `${said.provider} ${said.verdict}`);
 
 describe('with a directory', () => {
@@ -86,7 +86,8 @@ describe('with a directory', () => {
     const logond = await Logond.start(t, { providers: [corp()] });
     await logond.command(['users', 'disable', 'BOB']);
     assert.match(errorOn(await logond.signIn('bob', 'bob-pw')), /disabled/);
-    assert.match((await logond.run(['users', 'reset-link', 'bob'])).stderr, /kept by provider corp/);
+    const { stderr } = await logond.run(['users', 'reset-link', 'bob']);
+    assert.match(stderr, /kept by provider corp/);
   });
 
   test('removing a provider ends its sessions', async (t) => {
@@ -115,7 +116,8 @@ describe('with a directory', () => {
   });
 
   test('an unknown name and a wrong password look alike, except in the log', async (t) => {
-    const logond = await Logond.start(t, { providers: [corp()], login: { refusal_delay: '300ms' } });
+    const login = { refusal_delay: '300ms' };
+    const logond = await Logond.start(t, { providers: [corp()], login });
     const client = logond.client();
     const pages = new Set();
     const reasons = [];

@@ -1,7 +1,5 @@
 // The pages, as a browser sees them. Screenshots go to integration/output.
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { after, before, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -9,14 +7,7 @@ import {
   clickAndLoad, fillSignIn, heading, launchBrowser, newPage, screenshot,
 } from './lib/browser.mjs';
 import { adminPassword, Logond } from './lib/logond.mjs';
-
-// Another site, which answers each request with handle(request, response).
-async function startSite(t, handle) {
-  const server = createServer(handle).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  t.after(() => server.close().closeAllConnections());
-  return `http://127.0.0.1:${server.address().port}`;
-}
+import { startSite } from './lib/sites.mjs';
 
 describe('pages', () => {
   let browser;

@@ -7,9 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 import { errorOn } from './lib/client.mjs';
 import { adminPassword, Logond } from './lib/logond.mjs';
-import { waitFor } from './lib/wait.mjs';
-
-const times = (count, make) => Promise.all(Array.from({ length: count }, (_, n) => make(n)));
+import { times, waitFor } from './lib/wait.mjs';
 
 async function liveAmong(attempts) {
   const sessions = await Promise.all(attempts.map(({ client }) => client.session()));
@@ -90,7 +88,7 @@ describe('sessions', () => {
   test('signing out ends the session on the server, and takes a genuine post', async (t) => {
     const logond = await Logond.start(t);
     const { client } = await logond.signIn('admin', adminPassword);
-    const copy = logond.client({ cookie: `logond_session=${client.cookies.get('logond_session')}` });
+    const copy = logond.client({ cookie: client.cookieHeader });
 
     await client.get('/logout.do');
     assert.equal((await client.post('/logout.do', {})).status, 403);
@@ -113,7 +111,7 @@ describe('sessions', () => {
     const logond = await Logond.start(t);
     const links = await times(6, (n) => logond.command(['users', 'add', `user${n}`]));
     const signedOut = await logond.signIn('admin', adminPassword);
-    const cookie = `logond_session=${signedOut.client.cookies.get('logond_session')}`;
+    const cookie = signedOut.client.cookieHeader;
     await signedOut.client.signOut();
 
     // The server is killed in the midst of this work, and what was not answered may be lost.
@@ -121,7 +119,8 @@ describe('sessions', () => {
     const withPassword = [];
     const work = Promise.allSettled(links.map(async (link, n) => {
       await sleep(n * 100);
-      assert.equal((await logond.client().setPassword(link.trim(), `password of ${n}`)).status, 303);
+      const set = await logond.client().setPassword(link.trim(), `password of ${n}`);
+      assert.equal(set.status, 303);
       withPassword.push(n);
       for (let round = 0; round < 1000; round++) {
         signedIn.push(await logond.signIn(`user${n}`, `password of ${n}`));

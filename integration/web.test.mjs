@@ -1,14 +1,12 @@
 // What the routes refuse, where they send people, and how the server starts and stops.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { get } from 'node:https';
-import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 
 import { Client, hiddenFields } from './lib/client.mjs';
 import { adminPassword, Logond, Shared } from './lib/logond.mjs';
+import { makeCertificate } from './lib/sites.mjs';
 import { waitFor } from './lib/wait.mjs';
 
 const credentials = { username: 'admin', password: adminPassword };
@@ -17,13 +15,14 @@ describe('routes', () => {
   const shared = new Shared();
   let logond;
   before(async () => {
-    logond = await Logond.start(shared, { login: { return_origins: ['https://app.example.test'] } });
+    const login = { return_origins: ['https://app.example.test'] };
+    logond = await Logond.start(shared, { login });
   });
   after(() => shared.close());
 
   const forgeries = {
     'no token': () => [{}],
-    'another browser\'s token': async () => [hiddenFields((await logond.client().get('/login')).text)],
+    'a foreign token': async () => [hiddenFields((await logond.client().get('/login')).text)],
     'an empty token and cookie': () => [{ csrf: '' }, { cookie: 'logond_session_csrf=' }],
     'no cookie': (own) => [own, { cookie: 'other=1' }],
     'another origin': (own) => [own, { origin: 'https://app.example.test' }],
@@ -90,7 +89,7 @@ describe('routes', () => {
     assert.equal((await client.get('/login?return_to=/session')).location, '/session');
   });
 
-  test('every page has a strict policy, is not cached, and shows the id if it refuses', async () => {
+  test('every page has a strict policy, is not cached, and a refusal shows its id', async () => {
     for (const route of ['/login', '/logout.do', '/reset_password?code=x', '/nowhere']) {
       const { status, headers, text } = await logond.client().get(route);
       assert.match(headers.get('content-security-policy'),
@@ -152,13 +151,9 @@ describe('the server', () => {
   test('serves HTTPS', async (t) => {
     const tls = { certificate: 'tls.crt', key: 'tls.key' };
     const logond = await Logond.create(t, { server: { tls } });
-    execFileSync('openssl', [
-      'req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-subj', '/CN=logond', '-keyout', tls.key,
-      '-out', tls.certificate, '-addext', 'subjectAltName=IP:127.0.0.1',
-    ], { cwd: logond.folder, stdio: 'pipe' });
+    const { cert: ca } = makeCertificate(logond.folder);
     await logond.start();
 
-    const ca = readFileSync(join(logond.folder, tls.certificate));
     const request = get(`https://127.0.0.1:${logond.port}/login`, { ca, agent: false });
     const [response] = await once(request, 'response');
     response.resume();

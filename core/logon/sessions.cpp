@@ -96,6 +96,10 @@ std::vector<AccountSession> Sessions::only_live(std::vector<AccountSession> open
 
 Result<std::size_t> Sessions::end(const Choose& choose, std::string_view reason,
                                   const Caller& caller) {
+  // Or a session that was used a moment ago might be taken for one that has timed out.
+  if (const auto written = write_recent_uses(); !written) {
+    return written.error();
+  }
   const auto endings =
       store_.write([&](store::Tables& tables) { return end_in(tables, choose(tables), reason); });
   if (!endings) {

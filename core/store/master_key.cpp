@@ -1,11 +1,10 @@
 #include "core/store/master_key.hpp"
 
-#include <fstream>
-
 #include <fmt/core.h>
 
 #include "core/base/files.hpp"
 #include "support/strings.hpp"
+#include "support/text_file.hpp"
 
 namespace logond::store {
 namespace {
@@ -24,16 +23,14 @@ Result<Secret> read_key_file(const std::string& file, bool may_create) {
       return made.error();
     }
   }
-  std::ifstream stream(file);
-  if (!stream) {
-    Error error = file_error("read the master key", file);
-    error.message += ". Restore the file, or set master_key";
-    return error;
+  DecodedText content = read_text_file(file);
+  if (content.error) {
+    return Error{"no_master_key", fmt::format("the master key {}: {}. Restore the file, or set "
+                                              "master_key",
+                                              file, content.error->describe())};
   }
-  std::string line;
-  std::getline(stream, line);
-  Secret key{std::string(trim(line))};
-  wipe(line);
+  Secret key{std::string(trim(content.text))};
+  wipe(content.text);
   if (key.reveal().size() < shortest_key) {
     return Error{"wrong_master_key",
                  fmt::format("{} must hold a key of {} characters or more", file, shortest_key)};

@@ -22,9 +22,13 @@ export class Client {
     this.headers = headers;
   }
 
+  get cookieHeader() {
+    return [...this.cookies].map((pair) => pair.join('=')).join('; ');
+  }
+
   // `target` is a whole URL, or a route below the base.
   async request(target, { headers, ...options } = {}) {
-    const cookie = [...this.cookies].map((pair) => pair.join('=')).join('; ');
+    const cookie = this.cookieHeader;
     const response = await fetch(target.startsWith('/') ? this.base + target : target, {
       redirect: 'manual',
       signal: AbortSignal.timeout(60_000),

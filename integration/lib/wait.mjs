@@ -10,3 +10,8 @@ export async function waitFor(what, probe, limitMs = 30_000) {
   }
   throw new Error(`gave up waiting for ${what}`);
 }
+
+// Starts make(0), make(1) and so on all at once, and gives their results.
+export function times(count, make) {
+  return Promise.all(Array.from({ length: count }, (_, index) => make(index)));
+}

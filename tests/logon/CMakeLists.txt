@@ -1,0 +1,3 @@
+logond_add_tests(logon
+  SOURCES lockout_test.cpp password_chain_test.cpp password_resets_test.cpp sessions_test.cpp
+  LIBRARIES logond_logon)

@@ -1,0 +1,3 @@
+export function median(numbers) {
+  return [...numbers].sort((left, right) => left - right)[Math.floor(numbers.length / 2)];
+}

@@ -1,0 +1,106 @@
+#include "tests/helpers/in_parallel.hpp"
+#include "tests/logon/tenant_fixture.hpp"
+
+namespace logond::logon {
+namespace {
+
+struct LockoutTest : TenantFixture {
+  void fail(int times, const std::string& username = "first") {
+    for (int count = 0; count < times; ++count) {
+      ASSERT_NE(attempt(username, "guess").error().told, Told::too_many_attempts);
+    }
+  }
+
+  bool is_locked(const std::string& username = "first") {
+    return tenant->lockout.objection_to(username).has_value();
+  }
+};
+
+TEST_F(LockoutTest, FiveFailuresLockForFiveMinutesAndThenThereAreFiveMore) {
+  fail(5);
+  EXPECT_EQ(attempt("first", "first@first").error().retry_after, 5min);
+  clock.advance(5min - 1ms);
+  EXPECT_EQ(attempt("first", "guess").error().told, Told::too_many_attempts);
+  clock.advance(1ms);
+  fail(4);
+  EXPECT_TRUE(attempt("first", "first@first"));
+}
+
+TEST_F(LockoutTest, FailuresLeaveTheWindowOneByOne) {
+  fail(1);
+  clock.advance(15min);
+  fail(3);
+  clock.advance(5min);
+  fail(1);
+  EXPECT_FALSE(is_locked());
+  fail(1);
+  EXPECT_TRUE(is_locked());
+}
+
+TEST_F(LockoutTest, AnUnknownNameLocksLikeAKnownOne) {
+  fail(5, "nobody");
+  EXPECT_TRUE(is_locked(" NOBODY"));
+  EXPECT_FALSE(is_locked("first"));
+}
+
+TEST_F(LockoutTest, CountsAttemptsAndNotProviders) {
+  fail(4, "both");
+  EXPECT_TRUE(attempt("both", "both@second"));
+}
+
+TEST_F(LockoutTest, SigningInForgivesEarlierFailures) {
+  fail(4);
+  sign_in();
+  fail(4);
+  EXPECT_FALSE(is_locked());
+}
+
+TEST_F(LockoutTest, SigningInDoesNotForgiveGuessesAtANamesake) {
+  fail(4, "both");
+  ASSERT_TRUE(attempt("both", "both@second"));
+  fail(1, "both");
+  EXPECT_TRUE(is_locked("both"));
+}
+
+TEST_F(LockoutTest, AnOutageAloneIsNoFailureButAWrongPasswordDuringOneIs) {
+  second_is_down = true;
+  fail(10, "second");
+  EXPECT_FALSE(is_locked("second"));
+  fail(5, "first");
+  EXPECT_TRUE(is_locked("first"));
+}
+
+TEST_F(LockoutTest, ParallelGuessesGetNoMoreTriesThanSerialOnes) {
+  fail(2);
+  std::atomic<int> tried = 0;
+  in_parallel(60, [&](int) {
+    tried += attempt("first", "guess").error().told == Told::bad_credentials ? 1 : 0;
+  });
+  EXPECT_EQ(tried, 3);
+}
+
+TEST_F(LockoutTest, ParallelRightPasswordsAllSucceedWithOneTryLeft) {
+  fail(4);
+  in_parallel(60, [&](int) { EXPECT_TRUE(attempt("first", "first@first")); });
+}
+
+TEST_F(LockoutTest, ParallelGuessesFromOneAddressStopAtItsLimit) {
+  settings.lockout.per_address.failures = 7;
+  restart();
+  std::atomic<int> tried = 0;
+  in_parallel(60, [&](int index) {
+    tried += attempt(std::to_string(index), "guess").error().told == Told::bad_credentials ? 1 : 0;
+  });
+  EXPECT_EQ(tried, 7);
+}
+
+TEST_F(LockoutTest, AGuessThatCannotBeCountedIsNotAnswered) {
+  ASSERT_TRUE(database->write([](store::Connection& connection) {
+    connection.run_script(
+        "CREATE TRIGGER full BEFORE INSERT ON failures BEGIN SELECT RAISE(FAIL, 'full'); END");
+  }));
+  EXPECT_EQ(attempt("first", "guess").error().told, Told::unavailable);
+}
+
+}  // namespace
+}  // namespace logond::logon
