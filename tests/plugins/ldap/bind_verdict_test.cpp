@@ -1,0 +1,40 @@
+// The results that OpenLDAP gives are covered by integration/ldap-users.test.mjs. These are others.
+#include "plugins/ldap/bind_verdict.hpp"
+
+#include <gtest/gtest.h>
+
+namespace logond::ldap {
+namespace {
+
+sdk::Answer refusal(int code, LDAPPasswordPolicyError error = PP_noError) {
+  return refusal_of({.status = {.code = code}, .policy_error = error}, "uid=a").value();
+}
+
+TEST(LdapBindVerdict, NoPolicyErrorIsAcceptedEvenWithResultZero) {
+  for (int error = PP_passwordExpired; error <= PP_passwordTooLong; ++error) {
+    const BindResult result{.status = {.code = LDAP_SUCCESS},
+                            .policy_error = static_cast<LDAPPasswordPolicyError>(error)};
+    EXPECT_TRUE(refusal_of(result, "uid=a").has_value()) << error;
+  }
+}
+
+TEST(LdapBindVerdict, MustChangeProvesThePasswordOnlyIfTheBindSucceeded) {
+  EXPECT_TRUE(refusal(LDAP_SUCCESS, PP_changeAfterReset).credential_verified);
+  EXPECT_FALSE(refusal(LDAP_INVALID_CREDENTIALS, PP_changeAfterReset).credential_verified);
+}
+
+TEST(LdapBindVerdict, RefusalOfTheAccountIsNotAnOutage) {
+  const sdk::Answer answer = refusal(LDAP_UNWILLING_TO_PERFORM);
+  EXPECT_EQ(answer.verdict, sdk::Verdict::refused);
+  EXPECT_FALSE(answer.credential_verified);
+}
+
+TEST(LdapBindVerdict, TroubleOnTheServerIsNotAWrongPassword) {
+  for (const int code : {LDAP_BUSY, LDAP_UNAVAILABLE, LDAP_OTHER, LDAP_STRONG_AUTH_REQUIRED,
+                         LDAP_REFERRAL, LDAP_SASL_BIND_IN_PROGRESS}) {
+    EXPECT_THROW(refusal(code), ServerFailure) << code;
+  }
+}
+
+}  // namespace
+}  // namespace logond::ldap

@@ -1,0 +1,83 @@
+#include "plugins/ldap/settings.hpp"
+
+#include <map>
+
+#include <gmock/gmock.h>
+
+namespace logond::ldap {
+namespace {
+
+using testing::ElementsAre;
+using testing::IsEmpty;
+using testing::UnorderedElementsAre;
+using Overrides = std::map<std::string, std::string>;
+
+Settings read(Overrides settings) {
+  settings.insert({{"urls", "ldaps://ldap.example.test"},
+                   {"connect_timeout", "3000"},
+                   {"retry_after", "60000"},
+                   {"users.base", "dc=test"},
+                   {"users.filter", "(uid={username})"}});
+  return read_settings({.settings = {settings.begin(), settings.end()}});
+}
+
+std::vector<std::string> refused(const Overrides& settings) {
+  std::vector<std::string> names;
+  try {
+    read(settings);
+  } catch (const sdk::SettingsError& error) {
+    for (const auto& [name, problem] : error.problems()) {
+      names.push_back(name);
+    }
+  }
+  return names;
+}
+
+TEST(LdapSettings, PortsDefaultByScheme) {
+  EXPECT_EQ(read({{"urls", "ldaps://a.test/"}}).directory.endpoints.at(0).port, 636);
+  EXPECT_EQ(read({{"urls", "ldap://[::1]"}}).directory.endpoints.at(0).port, 389);
+}
+
+TEST(LdapSettings, RefusesWhatIsNotOneServersUrl) {
+  for (const char* url :
+       {"a.test", "https://a.test", "ldapi:///", "ldaps://", "ldaps://a:x", "ldaps://a:70000",
+        "ldaps://a/dc=test", "ldaps://a ldaps://b", "ldaps://user:secret@a"}) {
+    EXPECT_THAT(refused({{"urls", url}}), ElementsAre("urls")) << url;
+  }
+}
+
+TEST(LdapSettings, CleartextIsAllowedToLoopback) {
+  for (const char* url :
+       {"ldap://127.0.0.1", "ldap://127.8.0.1:1", "ldap://[::1]:389", "ldap://localhost"}) {
+    EXPECT_THAT(refused({{"urls", url}}), IsEmpty()) << url;
+  }
+}
+
+TEST(LdapSettings, CleartextElsewhereMustBeAskedFor) {
+  for (const char* url : {"ldap://192.0.2.1", "ldap://127.0.0.1.test", "ldap://localhost.test"}) {
+    EXPECT_THAT(refused({{"urls", url}}), ElementsAre("urls")) << url;
+    EXPECT_THAT(refused({{"urls", url}, {"allow_cleartext", "true"}}), IsEmpty()) << url;
+    EXPECT_THAT(refused({{"urls", url}, {"start_tls", "true"}}), IsEmpty()) << url;
+  }
+}
+
+TEST(LdapSettings, ServiceAccountNeedsBothNameAndPassword) {
+  EXPECT_THAT(refused({{"bind_dn", "cn=a"}}), ElementsAre("bind_dn"));
+  EXPECT_THAT(refused({{"bind_dn", "cn=a"}, {"bind_password", ""}}), ElementsAre("bind_password"));
+  EXPECT_THAT(refused({{"bind_password", "a"}}), ElementsAre("bind_password"));
+}
+
+TEST(LdapSettings, ReportsEveryProblemAtOnce) {
+  EXPECT_THAT(refused({{"ca_file", "/dev/null"},
+                       {"connect_timeout", "0"},
+                       {"users.base", "people"},
+                       {"users.filter", "(uid=%s)"},
+                       {"attributes.email", "e mail"},
+                       {"groups.base", "dc=test"},
+                       {"groups.filter", "(member={dn})"}}),
+              UnorderedElementsAre("ca_file", "connect_timeout", "users.base", "users.filter",
+                                   "attributes.email", "groups.filter"));
+}
+
+}  // namespace
+}  // namespace logond::ldap
