@@ -58,12 +58,12 @@ class Adapter {
   }
 
   static void* create(logond_call* call, const logond_setup* setup) noexcept {
-    Provider* provider = nullptr;
+    std::unique_ptr<Provider> provider;
     respond(call, Verdict::refused, [&] {
-      provider = new Provider(Call(*host_, call), read(widen(setup)));
+      provider = std::make_unique<Provider>(Call(*host_, call), read(widen(setup)));
       return Answer::done();
     });
-    return provider;
+    return provider.release();
   }
 
   static void destroy(void* self) noexcept { delete static_cast<Provider*>(self); }
