@@ -4,13 +4,13 @@
 // mustchange, expired, grace and visible. The others: MixedCase has mixed-pw, a*(x)\y has star-pw
 // and jürgen has pässwörd-密码.
 import { execFile, execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+
+import { freePorts } from '../lib/ports.mjs';
 
 const run = promisify(execFile);
 const script = fileURLToPath(new URL('ldap.sh', import.meta.url));
@@ -19,14 +19,6 @@ export const base = 'dc=example,dc=test';
 export const people = `ou=people,${base}`;
 export const groups = `ou=groups,${base}`;
 export const serviceDn = `cn=logon,ou=services,${base}`;
-
-async function freePorts(count) {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const ports = servers.map((server) => server.address().port);
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return ports;
-}
 
 export async function startDirectory() {
   const folder = mkdtempSync(join(tmpdir(), 'logond-ldap-'));
@@ -51,9 +43,8 @@ export async function startDirectory() {
     url,
     tlsUrl,
     caFile,
-    // An authority that did not sign the server's certificate, and its key.
+    // An authority that did not sign the server's certificate.
     wrongCaFile: join(folder, 'other-ca.pem'),
-    wrongCaKeyFile: join(folder, 'other-ca.key'),
     // The same server, at an address that its certificate does not name.
     wrongNameUrl: `ldap://127.0.0.2:${port}`,
     wrongNameTlsUrl: `ldaps://127.0.0.2:${tlsPort}`,

@@ -39,6 +39,14 @@ TEST(LdapSubject, WhatDoesNotFitTheFormatIsRefused) {
   }
 }
 
+TEST(LdapSubject, LookupEscapesItAndStillAppliesTheUserFilter) {
+  const UserSettings settings{.filter = "(&(ou=staff)(uid={username}))",
+                              .subject_attribute = "id",
+                              .subject_format = SubjectFormat::hex};
+  EXPECT_EQ(subject_filter(settings, "002a"), R"((&(id=\00\2a)(&(ou=staff)(uid=*))))");
+  EXPECT_FALSE(subject_filter(settings, "*"));
+}
+
 TEST(LdapEntry, NameDoesNotDependOnTheOrderOfValues) {
   EXPECT_EQ((Entry{"cn=a", {{"uid", "y"}, {"uid", "x"}}}.naming_value("uid")), "x");
   EXPECT_EQ((Entry{"cn=a", {{"uid", "x"}, {"uid", "y"}}}.naming_value("uid")), "x");
