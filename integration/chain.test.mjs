@@ -6,7 +6,7 @@ import { after, before, describe, test } from 'node:test';
 
 import { errorOn } from './lib/client.mjs';
 import { adminPassword, Logond } from './lib/logond.mjs';
-import { times } from './lib/wait.mjs';
+import { times, waitFor } from './lib/wait.mjs';
 import { people, startDirectory } from './peers/ldap.mjs';
 
 const verdicts = (record) => record.providers.map((said) => `${said.provider} ${said.verdict}`);
@@ -44,7 +44,7 @@ describe('with a directory', () => {
             assert.match(errorOn(attempt), /unavailable/);
             assert.equal((await logond.auditOf(attempt)).reason, 'unavailable');
           }
-          assert.match(logond.log, /provider corp is unavailable/);
+          await waitFor('a warning', () => /provider corp is unavailable/.test(logond.log));
         } finally {
           await outage.end();
         }
@@ -95,6 +95,8 @@ describe('with a directory', () => {
     const { client } = await logond.signIn('alice', 'alice-pw');
     await logond.restart({});
     assert.equal((await client.get('/session')).json().error, 'provider_removed');
+    await logond.restart({ providers: [corp()] });
+    assert.equal(await client.session(), null);
   });
 
   test('of 30 parallel guesses in different spellings, 5 reach the directory', async (t) => {
@@ -113,6 +115,27 @@ describe('with a directory', () => {
     assert.ok(Number(locked.headers.get('retry-after')) > 200);
     await logond.command(['users', 'unlock', 'Bob']);
     assert.equal((await logond.signIn('bob', 'bob-pw')).status, 303);
+  });
+
+  test('guesses under a user\'s other names count against their own', async (t) => {
+    const users = { base: people, filter: '(|(uid={username})(mail={username})(cn={username}))' };
+    const config = directory.providerConfig({ users });
+    const logond = await Logond.start(t, { providers: [corp({ config })] });
+    for (const name of ['alice', 'alİce', 'alice@example.test', 'Alice Adams', 'Alice Adams']) {
+      assert.equal((await logond.signIn(name, 'guess')).status, 401);
+    }
+    assert.equal((await logond.signIn('alice', 'alice-pw')).status, 429);
+    const underAlias = await logond.signIn('alice@example.test', 'alice-pw');
+    assert.equal(underAlias.status, 401);
+    assert.equal((await logond.auditOf(underAlias)).reason, 'name_locked_out');
+  });
+
+  test('disabling a name that the directory has too asks which is meant', async (t) => {
+    const logond = await Logond.start(t, { providers: [corp()] });
+    await logond.addUser('jdoe', adminPassword);
+    assert.match((await logond.run(['users', 'disable', 'jdoe'])).stderr, /several users/);
+    const mistyped = await logond.run(['users', 'disable', 'jdoe', '--provider', 'crop']);
+    assert.match(mistyped.stderr, /no provider "crop"/);
   });
 
   test('an unknown name and a wrong password look alike, except in the log', async (t) => {

@@ -111,6 +111,12 @@ describe('logond check', () => {
     }
   });
 
+  test('refuses a certificate that the server could not use', async (t) => {
+    const tls = { certificate: 'logond.yaml', key: 'logond.yaml' };
+    const { status, stderr } = await (await Logond.create(t, { server: { tls } })).run(['check']);
+    assert.deepEqual([status, /certificate/.test(stderr)], [2, true]);
+  });
+
   test('makes no store', async (t) => {
     const logond = await Logond.create(t);
     assert.match(await logond.command(['check', '--connect']), /is valid.*uaa \(uaa-internal\)/);
@@ -120,7 +126,7 @@ describe('logond check', () => {
   const examples = readdirSync(join(root, 'config')).filter((name) => name.endsWith('.yaml'));
   for (const example of examples) {
     test(`accepts config/${example}`, async () => {
-      const env = { LDAP_BIND_PASSWORD: 'a secret' };
+      const env = { LDAP_BIND_PASSWORD: 'a', REPORTS_SECRET: 'b', GATEWAY_SECRET: 'c' };
       const run = await runLogond(['check', '-c', join(root, 'config', example)], { env });
       assert.equal(run.status, 0, run.stderr);
     });
@@ -140,9 +146,16 @@ describe('the command line', () => {
     assert.match(stdout, /"bind_password"[^]*"min_password_length"/);
   });
 
+  test('a command without the file that the server uses is refused', async (t) => {
+    const { env } = await Logond.start(t, { store: undefined });
+    const { status, stderr } = await runLogond(['sessions', 'list'], { env });
+    assert.deepEqual([status, /add -c \/.*logond.yaml/.test(stderr)], [2, true]);
+  });
+
   test('bad usage ends with 2', async () => {
     const mistakes = [
       [], ['frobnicate'], ['users'], ['users', 'add'], ['users', 'unlock'], ['sessions', 'end'],
+      ['users', 'unlock', '--address', 'nonsense'],
       ['serve', '--fast'], ['serve', '-c', '/nonexistent/logond.yaml'],
     ];
     for (const args of mistakes) {

@@ -59,7 +59,7 @@ describe('sessions', () => {
     assert.match(id, /^[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}$/);
     assert.deepEqual(rest, {
       user_name: 'Carol', origin: 'uaa', email: 'c@example.test', name: 'Carol C', groups: [],
-      zid: 'uaa',
+      guest: false, zid: 'uaa',
     });
     assert.equal((await logond.client().get('/session')).status, 401);
   });
@@ -91,7 +91,8 @@ describe('sessions', () => {
     const copy = logond.client({ cookie: client.cookieHeader });
 
     await client.get('/logout.do');
-    assert.equal((await client.post('/logout.do', {})).status, 403);
+    assert.equal((await client.post('/logout.do', { csrf: 'guessed' })).status, 403);
+    await client.post('/logout.do', {});
     assert.ok(await copy.session());
 
     const record = await logond.auditOf(await client.signOut());

@@ -72,7 +72,7 @@ describe('routes', () => {
       'https://evil.test', 'https:evil.test', 'https://app.example.test.evil.test',
       'https://app.example.test@evil.test', 'https://evil.test\\@app.example.test',
       'http://app.example.test', 'https://app.example.test:8443', 'javascript:alert(1)',
-      '/x\r\nSet-Cookie: a=b', `/${'x'.repeat(9000)}`,
+      '/x\r\nSet-Cookie: a=b', `/${'x'.repeat(17_000)}`,
     ];
     for (const target of [...allowed, ...refused]) {
       const fields = { ...credentials, return_to: target };
@@ -168,6 +168,15 @@ describe('the server', () => {
     await waitFor('the attempt', () => logond.audit.some(({ reason }) => reason));
     assert.equal(await logond.stop(), 0);
     assert.equal((await attempt).status, 401);
+  });
+
+  test('a log that nobody reads holds up no request', async (t) => {
+    const logond = await Logond.start(t, { server: { threads: 1 } });
+    logond.server.child.stderr.pause();
+    for (let count = 0; count < 3000; count++) {
+      await logond.client().get(`/login?return_to=${'x'.repeat(100)}`);
+    }
+    assert.equal((await logond.client().get('/healthz')).status, 200);
   });
 
   test('a second server on the same port says so, and leaves the first one\'s link', async (t) => {

@@ -10,3 +10,4 @@ endfunction()
 
 add_subdirectory(uaa-internal)
 add_subdirectory(ldap)
+add_subdirectory(guest)

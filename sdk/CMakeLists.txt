@@ -11,3 +11,9 @@ add_library(logond_support STATIC support/encoding.cpp support/strings.cpp suppo
   support/unicode.cpp)
 target_include_directories(logond_support PUBLIC .)
 target_link_libraries(logond_support PRIVATE PkgConfig::utf8proc PkgConfig::sodium)
+
+pkg_check_modules(cjose REQUIRED IMPORTED_TARGET cjose)
+add_library(logond_jose STATIC support/jose.cpp support/public_key.cpp)
+target_link_libraries(logond_jose
+  PUBLIC logond_support Boost::json
+  PRIVATE PkgConfig::cjose PkgConfig::sodium OpenSSL::Crypto)

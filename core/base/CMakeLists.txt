@@ -1,6 +1,8 @@
 find_package(spdlog REQUIRED)
 
 logond_add_layer(base
-  SOURCES clock.cpp crypto.cpp files.cpp log.cpp secret.cpp thread_pool.cpp
+  SOURCES clock.cpp crypto.cpp files.cpp log.cpp periodic.cpp secret.cpp thread_pool.cpp version.cpp
   PUBLIC logond_support fmt::fmt Threads::Threads
   PRIVATE PkgConfig::sodium spdlog::spdlog)
+set_source_files_properties(version.cpp PROPERTIES
+  COMPILE_DEFINITIONS LOGOND_VERSION="${PROJECT_VERSION}")

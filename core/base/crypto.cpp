@@ -41,6 +41,15 @@ std::string random_uuid() {
   return uuid_from_random(random_bytes(16));
 }
 
+Secret random_text(std::string_view alphabet, std::size_t length) {
+  prepare_sodium();
+  std::string text(length, '\0');
+  for (char& letter : text) {
+    letter = alphabet[randombytes_uniform(static_cast<std::uint32_t>(alphabet.size()))];
+  }
+  return Secret(std::move(text));
+}
+
 Secret random_token() {
   const Secret bytes(random_bytes(32));
   return Secret(to_base64url(bytes.reveal()));
@@ -50,6 +59,12 @@ std::string digest(std::string_view bytes) {
   prepare_sodium();
   std::string hash(crypto_generichash_BYTES, '\0');
   crypto_generichash(output(hash), hash.size(), input(bytes), bytes.size(), nullptr, 0);
+  return hash;
+}
+
+std::string sha256(std::string_view bytes) {
+  std::string hash(crypto_hash_sha256_BYTES, '\0');
+  crypto_hash_sha256(output(hash), input(bytes), bytes.size());
   return hash;
 }
 

@@ -13,11 +13,17 @@ namespace logond {
 std::string random_bytes(std::size_t count);
 std::string random_uuid();
 
+// Each letter is drawn evenly from the alphabet.
+Secret random_text(std::string_view alphabet, std::size_t length);
+
 // 256 random bits as URL-safe text: a session id, or the code in a link.
 Secret random_token();
 
 // BLAKE2b-256. The store keeps a token only in this form. Tokens are random, so no salt is needed.
 std::string digest(std::string_view bytes);
+
+// For where a protocol asks for it.
+std::string sha256(std::string_view bytes);
 
 bool equal_in_constant_time(std::string_view left, std::string_view right);
 

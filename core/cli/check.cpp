@@ -5,6 +5,7 @@
 
 #include "core/cli/terminal.hpp"
 #include "core/cli/wiring.hpp"
+#include "core/http/tls.hpp"
 #include "support/strings.hpp"
 
 namespace logond::cli {
@@ -63,6 +64,9 @@ int report_health(const host::Providers& providers) {
 int check(const Arguments& arguments) {
   const config::Settings settings = load_configuration(arguments);
   const host::Providers providers = create_providers(settings, std::nullopt);
+  if (settings.server.tls) {
+    or_fail(http::load_tls(*settings.server.tls), exit_usage);
+  }
   std::vector<std::string> names;
   for (const auto& provider : providers) {
     names.push_back(fmt::format("{} ({})", provider->name(), provider->settings().plugin));

@@ -50,6 +50,7 @@ struct Arguments {
   bool password_from_input = false;
   std::string address;
   std::string session;
+  bool revoke = false;
 };
 
 int serve(const Arguments& arguments);
@@ -67,5 +68,8 @@ int unlock(const Arguments& arguments);
 
 int list_sessions(const Arguments& arguments);
 int end_sessions(const Arguments& arguments);
+
+int list_keys(const Arguments& arguments);
+int rotate_keys(const Arguments& arguments);
 
 }  // namespace logond::cli

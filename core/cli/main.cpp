@@ -5,6 +5,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "core/base/version.hpp"
 #include "core/cli/commands.hpp"
 #include "core/cli/terminal.hpp"
 
@@ -14,12 +15,13 @@ namespace {
 class CommandLine {
  public:
   CommandLine() {
-    app_.set_version_flag("--version", "logond " LOGOND_VERSION);
+    app_.set_version_flag("--version", std::string("logond ") + version);
     app_.require_subcommand(0, 1);
     add_config_option(app_);
     add_server_commands();
     add_user_commands(group("users", "Add, list, disable and unlock users"));
     add_session_commands(group("sessions", "List and end sessions"));
+    add_key_commands(group("keys", "List and rotate the keys that sign tokens"));
   }
 
   int run(int count, char** words) {
@@ -87,6 +89,12 @@ class CommandLine {
     auto* user = ending.add_option("--user", arguments_.user, "End all of this user's");
     user->excludes(id);
     add_provider_option(ending)->needs(user);
+  }
+
+  void add_key_commands(CLI::App& keys) {
+    add_json_flag(command(keys, "list", "List the published keys", list_keys));
+    command(keys, "rotate", "Sign with a new key from now on", rotate_keys)
+        .add_flag("--revoke", arguments_.revoke, "Withdraw the earlier keys at once");
   }
 
   CLI::App& group(const char* name, const char* description) {

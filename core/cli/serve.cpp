@@ -3,12 +3,16 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <filesystem>
 
 #include "core/base/log.hpp"
+#include "core/base/version.hpp"
 #include "core/cli/wiring.hpp"
 #include "core/http/server.hpp"
 #include "core/logon/bootstrap.hpp"
 #include "core/logon/housekeeper.hpp"
+#include "core/oauth/logout_notifier.hpp"
+#include "core/store/served_with.hpp"
 #include "core/web/application.hpp"
 
 namespace logond::cli {
@@ -36,7 +40,7 @@ void wait_for_stop(const sigset_t& signals) {
 // and some to spare, no dead provider can use them all up.
 ThreadPool::Limits blocking_limits(const config::Settings& settings) {
   constexpr std::size_t spare = 64;
-  std::size_t threads = spare + 2 * logon::FailureGate::most_waiting;
+  std::size_t threads = spare + logon::FailureGate::most_waiting;
   for (const config::ProviderSettings& provider : settings.providers) {
     threads += provider.concurrency + provider.queue;
   }
@@ -52,11 +56,22 @@ std::optional<Secret> run_bootstrap(Runtime& runtime) {
   return or_fail(std::move(code));
 }
 
+// Brings the store in line with the configuration, before anyone is served.
+void apply_configuration(Runtime& runtime, oauth::Issuer& issuer, const Arguments& arguments) {
+  const auto& file = arguments.config_file;
+  or_fail(store::note_served_with(*runtime.database, file ? std::filesystem::absolute(*file) : ""));
+  or_fail(runtime.tenant.sessions.end_those_of_removed_providers());
+  or_fail(issuer.remove_disallowed_grants());
+  if (!runtime.settings.clients.empty()) {
+    or_fail(issuer.keys.prepare());
+  }
+}
+
 void announce(const config::Settings& settings, const web::Site& site,
               const std::optional<Secret>& reset_code) {
   const std::string& address = settings.server.listen_address;
-  log::info("logond {} serves {} (listening on {} port {}, store {})", LOGOND_VERSION,
-            site.public_url(), address, settings.server.listen_port, settings.store.sqlite_file);
+  log::info("logond {} serves {} (listening on {} port {}, store {})", version, site.public_url(),
+            address, settings.server.listen_port, settings.store.sqlite_file);
   if (!site.is_secure() && !address.starts_with("127.") && address != "::1") {
     log::warning(
         "passwords will cross the network unencrypted: set server.tls, or put a TLS proxy "
@@ -83,15 +98,21 @@ int serve(const Arguments& arguments) {
 
   Runtime runtime(std::move(settings), STDOUT_FILENO);
   const auto reset_code = run_bootstrap(runtime);
+  oauth::Issuer issuer(runtime.settings, runtime.tenant,
+                       web::public_url_of(runtime.settings.server));
+  apply_configuration(runtime, issuer, arguments);
   const logon::Housekeeper housekeeper(*runtime.database, runtime.tenant.sessions, system_clock());
-  const web::Context context(runtime.settings, runtime.tenant);
+  const oauth::LogoutNotifier notifier(issuer);
+  const web::Context context(issuer);
   server->start(web::make_router(context), context.site.base_path(),
                 blocking_limits(runtime.settings));
   announce(runtime.settings, context.site, reset_code);
 
+  auto background_log = std::make_unique<log::Background>();
   wait_for_stop(signals);
   log::info("stopping");
   if (!server->stop()) {
+    background_log.reset();
     log::warning("some requests did not finish within server.stop_timeout");
     // They still use what returning would destroy. All that was acknowledged is on disk.
     std::_Exit(exit_done);

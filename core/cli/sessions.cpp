@@ -17,7 +17,7 @@ void print_json(const std::vector<logon::AccountSession>& sessions) {
                                        {"origin", account.profile.provider},
                                        {"address", session.client_address},
                                        {"user_agent", session.user_agent},
-                                       {"created_at", format_time(session.created_at)},
+                                       {"authenticated_at", format_time(session.authenticated_at)},
                                        {"seen_at", format_time(session.seen_at)},
                                        {"expires_at", format_time(session.expires_at)}});
   }
@@ -28,7 +28,7 @@ void print_text(const std::vector<logon::AccountSession>& sessions) {
   TableRows rows{{"ID", "USER", "PROVIDER", "ADDRESS", "SIGNED IN", "LAST SEEN"}};
   for (const auto& [session, account] : sessions) {
     rows.push_back({session.id, account.profile.username, account.profile.provider,
-                    session.client_address, format_time(session.created_at),
+                    session.client_address, format_time(session.authenticated_at),
                     format_time(session.seen_at)});
   }
   print_table(rows);

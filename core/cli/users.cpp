@@ -4,6 +4,7 @@
 
 #include "core/cli/terminal.hpp"
 #include "core/cli/wiring.hpp"
+#include "core/config/network.hpp"
 #include "core/logon/bootstrap.hpp"
 #include "core/web/site.hpp"
 #include "support/strings.hpp"
@@ -13,7 +14,7 @@ namespace {
 
 namespace json = boost::json;
 
-// The bootstrap user exists from the first command on, so that no ordinary user can take the name.
+// The bootstrap user exists from the first change on, so that no ordinary user can take the name.
 struct Administration : Runtime {
   explicit Administration(const Arguments& arguments) : Runtime(arguments) {
     or_fail(logon::ensure_bootstrap_user(tenant, settings.bootstrap));
@@ -62,8 +63,11 @@ std::string state_of(const logon::ListedUser& user) {
 
 int set_disabled(const Arguments& arguments, bool disabled) {
   const Administration administration(arguments);
-  const store::Account account = administration.account(arguments);
-  or_fail(administration.tenant.users.set_disabled(account, disabled, {}));
+  const logon::Users& users = administration.tenant.users;
+  const store::Account account =
+      disabled ? or_fail(users.find_anyone(arguments.user, arguments.provider))
+               : administration.account(arguments);
+  or_fail(users.set_disabled(account, disabled, {}));
   say(fmt::format("{} ({}) is {}.", account.profile.username, account.profile.provider,
                   disabled ? "disabled" : "enabled"));
   return exit_done;
@@ -97,7 +101,7 @@ int add_user(const Arguments& arguments) {
 }
 
 int list_users(const Arguments& arguments) {
-  const auto users = or_fail(Administration(arguments).tenant.users.list());
+  const auto users = or_fail(Runtime(arguments).tenant.users.list());
   if (arguments.json) {
     json::array list;
     for (const logon::ListedUser& user : users) {
@@ -132,14 +136,15 @@ int make_reset_link(const Arguments& arguments) {
 }
 
 int unlock(const Arguments& arguments) {
-  if (arguments.user.empty() && arguments.address.empty()) {
-    throw CommandError(exit_usage, Error{"usage", "give the name that is locked, or --address"});
+  const auto address = config::parse_address_range(arguments.address);
+  if (arguments.user.empty() && (!address || address->find('/') != std::string::npos)) {
+    throw CommandError(
+        exit_usage, Error{"usage", "give the name that is locked, or --address and an IP address"});
   }
   const Runtime runtime(arguments);
   const logon::Users& users = runtime.tenant.users;
-  const bool was_locked =
-      or_fail(arguments.user.empty() ? users.unlock_address(arguments.address, {})
-                                     : users.unlock_name(arguments.user, {}));
+  const bool was_locked = or_fail(arguments.user.empty() ? users.unlock_address(*address, {})
+                                                         : users.unlock_name(arguments.user, {}));
   say(fmt::format("{}{} {}.", arguments.user, arguments.address,
                   was_locked ? "is unlocked" : "was not locked; any failures are forgotten"));
   return exit_done;

@@ -6,6 +6,7 @@
 #include "core/host/catalog.hpp"
 #include "core/host/local_instance.hpp"
 #include "core/store/master_key.hpp"
+#include "core/store/served_with.hpp"
 #include "core/store/sqlite_database.hpp"
 #include "core/web/site.hpp"
 
@@ -91,6 +92,15 @@ Runtime::Runtime(config::Settings given, int audit_stream)
 }
 
 Runtime::Runtime(const Arguments& arguments)
-    : Runtime(load_configuration(arguments), STDERR_FILENO) {}
+    : Runtime(load_configuration(arguments), STDERR_FILENO) {
+  // The default store is also that of a file which names none. Without the file, a command would
+  // know neither its providers nor its audit log.
+  const std::string file = or_fail(store::served_with(*database));
+  if (!arguments.config_file && !file.empty()) {
+    throw CommandError(
+        exit_usage,
+        Error{"usage", "this store is served with a configuration file; add -c " + file});
+  }
+}
 
 }  // namespace logond::cli

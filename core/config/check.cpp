@@ -27,9 +27,10 @@ Place place_of_member(const Entry& entry, const Place& parent) {
 
 // People know an item by its name sooner than by its number.
 Place place_of_item(const Rule& rule, const Entry& item, std::size_t index, const Place& list) {
-  const Rule* name_rule = rule.property("name");
+  const char* key = rule.property("id") != nullptr ? "id" : "name";
+  const Rule* name_rule = rule.property(key);
   const MergedMap map = merge_keys(*item.node);
-  const Entry* name = map.find("name");
+  const Entry* name = map.find(key);
   const bool named = name_rule != nullptr && name_rule->type == Type::string && name != nullptr &&
                      is_name(name->node->text);
   Place place = place_at(item, list);

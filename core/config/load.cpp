@@ -1,5 +1,6 @@
 #include "core/config/load.hpp"
 
+#include "core/config/applications.hpp"
 #include "core/config/check.hpp"
 #include "core/config/files.hpp"
 #include "core/config/providers.hpp"
@@ -64,9 +65,10 @@ Result<Settings, Problems> load_settings(const std::optional<std::string>& file,
     return find_schema(plugin, settings.plugin_dirs);
   };
   ProviderList list = ProviderReader(find, name, folder, problems).read(top["providers"]);
+  settings.internal_provider = std::move(list.internal_provider);
+  read_applications(top, settings, problems);
   if (problems.empty()) {
     settings.providers = std::move(list.providers);
-    settings.internal_provider = std::move(list.internal_provider);
     return settings;
   }
 

@@ -111,6 +111,16 @@ Checked<Url> parse_url(std::string_view text) {
   return Url{scheme + "://" + *authority, path};
 }
 
+Checked<std::string> check_uri_characters(std::string_view text) {
+  if (text.find('*') != npos) {
+    return Complaint{"URIs are matched exactly and have no wildcards; list each one"};
+  }
+  if (!is_alphanumeric_or("-._~:/?[]@!$&'()+,;=%", text)) {
+    return Complaint{"cannot have a fragment, and must have blanks and non-ASCII percent-encoded"};
+  }
+  return std::string(text);
+}
+
 }  // namespace
 
 bool Endpoint::is_wildcard() const {
@@ -180,6 +190,40 @@ Checked<std::string> parse_origin(std::string_view text) {
     return Complaint{"an origin has no path; write " + url->origin};
   }
   return url->origin;
+}
+
+Checked<std::string> parse_redirect_uri(std::string_view text) {
+  const std::string scheme = to_lower(text.substr(0, text.find(':')));
+  if (scheme == "http" || scheme == "https") {
+    return parse_web_url(text);
+  }
+  if (text.find(":/") != scheme.size() || !is_alphanumeric_or("+-.", scheme) ||
+      scheme == "javascript" || scheme == "data" || scheme == "file") {
+    return Complaint{
+        "expected a whole URI, such as https://app.example.com/callback or com.example.app:/done"};
+  }
+  return check_uri_characters(text);
+}
+
+Checked<std::string> parse_web_url(std::string_view text) {
+  const auto checked = check_uri_characters(text);
+  if (!checked) {
+    return checked.error();
+  }
+  const auto url = parse_url(text.substr(0, text.find('?')));
+  return url ? checked : url.error();
+}
+
+std::optional<std::string> origin_of(std::string_view url) {
+  const auto parsed = parse_url(url.substr(0, url.find_first_of("?#")));
+  return parsed ? std::optional(parsed->origin) : std::nullopt;
+}
+
+bool is_within_domain(std::string_view url, std::string_view domain) {
+  const std::string origin = origin_of(url).value_or("//");
+  const std::string_view host =
+      split_port(std::string_view(origin).substr(origin.find("//") + 2)).host;
+  return host == domain || host.ends_with("." + std::string(domain));
 }
 
 }  // namespace logond::config

@@ -28,6 +28,7 @@ ProviderSettings to_settings(const Value& entry, const Value& config) {
   ProviderSettings provider{
       .name = entry["name"].text(),
       .plugin = entry["plugin"].text(),
+      .label = entry["label"].text(),
       .timeout = entry["timeout"].duration(),
       .concurrency = entry["concurrency"].count(),
       .queue = entry["queue"].count(),

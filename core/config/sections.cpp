@@ -10,42 +10,13 @@
 
 #include "core/config/files.hpp"
 #include "core/config/network.hpp"
+#include "core/config/refine.hpp"
 #include "core/config/words.hpp"
 #include "support/strings.hpp"
 #include "support/unicode.hpp"
 
 namespace logond::config {
 namespace {
-
-// Parses a value further. One that is absent, or was refused already, gives nothing.
-template <typename Parse>
-auto refine(const Value& value, Problems& problems, Parse parse) {
-  std::optional<std::decay_t<decltype(*parse(value.text()))>> refined;
-  if (!value) {
-    return refined;
-  }
-  if (auto parsed = parse(value.text())) {
-    refined = std::move(*parsed);
-  } else {
-    problems.push_back({value.place, parsed.error().message});
-  }
-  return refined;
-}
-
-std::vector<std::string> refine_each(const Value& list, Problems& problems,
-                                     Checked<std::string> (*parse)(std::string_view)) {
-  std::vector<std::string> all;
-  for (const Value& item : list.children) {
-    if (auto refined = refine(item, problems, parse)) {
-      all.push_back(std::move(*refined));
-    }
-  }
-  return all;
-}
-
-std::optional<Secret> optional_secret(const Value& value) {
-  return value ? std::optional(value.scalar) : std::nullopt;
-}
 
 std::size_t available_cores() {
   cpu_set_t cores;
@@ -157,7 +128,23 @@ Checked<std::string> parse_cookie_name(std::string_view name) {
   return std::string(name);
 }
 
-SessionSettings read_sessions(const Value& sessions, Problems& problems) {
+// Browsers drop a cookie whose domain is not the host's own or one above it.
+Checked<std::string> parse_cookie_domain(std::string_view text, const ServerSettings& server) {
+  const std::string domain = to_lower(text.substr(text.starts_with('.') ? 1 : 0));
+  if (!server.public_url || domain.find('.') == std::string::npos ||
+      !is_within_domain(*server.public_url, domain)) {
+    return Complaint{
+        "must be the host of server.public_url or a domain above it, such as example.com for "
+        "https://login.example.com"};
+  }
+  return domain;
+}
+
+SessionSettings read_sessions(const Value& sessions, const ServerSettings& server,
+                              Problems& problems) {
+  const auto parse_domain = [&](std::string_view text) {
+    return parse_cookie_domain(text, server);
+  };
   const Value& limit = sessions["max_per_user"];
   return {
       .max_per_user = limit ? std::optional(limit.count()) : std::nullopt,
@@ -167,6 +154,7 @@ SessionSettings read_sessions(const Value& sessions, Problems& problems) {
       .idle_timeout = sessions["idle_timeout"].duration(),
       .lifetime = sessions["lifetime"].duration(),
       .cookie_name = refine(sessions["cookie_name"], problems, parse_cookie_name).value_or(""),
+      .cookie_domain = refine(sessions["cookie_domain"], problems, parse_domain).value_or(""),
   };
 }
 
@@ -200,7 +188,7 @@ Settings read_sections(const Value& top, const std::string& folder, Problems& pr
   if (bootstrap["password"]) {
     settings.bootstrap.password_place = bootstrap["password"].place;
   }
-  settings.sessions = read_sessions(top["sessions"], problems);
+  settings.sessions = read_sessions(top["sessions"], settings.server, problems);
   settings.lockout.per_name = read_failure_limit(top["lockout"]);
   settings.lockout.per_address = read_failure_limit(top["lockout"]["per_address"]);
   settings.login.return_origins = refine_each(login["return_origins"], problems, parse_origin);

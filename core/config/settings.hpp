@@ -13,6 +13,7 @@
 #include "core/base/clock.hpp"
 #include "core/base/log.hpp"
 #include "core/base/secret.hpp"
+#include "core/config/application_settings.hpp"
 
 namespace logond::config {
 
@@ -65,6 +66,7 @@ struct SessionSettings {
   Duration idle_timeout{};
   Duration lifetime{};
   std::string cookie_name;
+  std::string cookie_domain;  // Empty: the cookie is for logond's host alone.
 };
 
 struct FailureLimit {
@@ -88,6 +90,7 @@ enum class ChainAction { next, stop };
 struct ProviderSettings {
   std::string name;
   std::string plugin;
+  std::string label;  // Empty: the plugin's own.
   Duration timeout{};
   std::size_t concurrency = 0;
   std::size_t queue = 0;
@@ -115,6 +118,12 @@ struct Settings {
 
   std::vector<ProviderSettings> providers;  // In the order of the chain.
   std::string internal_provider;            // The one that keeps logond's own users.
+
+  std::vector<ClientSettings> clients;
+  std::vector<Permission> permissions;
+  TokenSettings tokens;
+  GuestSettings guests;
+  bool verify_takes_basic = false;
 };
 
 }  // namespace logond::config

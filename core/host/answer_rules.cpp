@@ -27,6 +27,10 @@ struct Fits {
   bool operator()(const SetPassword& /*request*/) const {
     return verdict == Verdict::done || is_refusal(verdict);
   }
+  bool operator()(const Begin& /*request*/) const {
+    return verdict == Verdict::accepted || verdict == Verdict::prompt ||
+           verdict == Verdict::declined || is_refusal(verdict);
+  }
   bool operator()(const Lookup& /*request*/) const {
     return verdict == Verdict::found || is_refusal(verdict);
   }
@@ -48,7 +52,7 @@ bool is_name(std::string_view text) {
 }
 
 // Empty if there is none.
-std::string_view fault_of(const std::optional<Identity>& identity) {
+std::string_view fault_of(const std::optional<Identity>& identity, const Manifest& manifest) {
   if (!identity) {
     return "no identity";
   }
@@ -62,8 +66,8 @@ std::string_view fault_of(const std::optional<Identity>& identity) {
   if (identity->groups.size() > most_groups) {
     return "too many groups";
   }
-  if ((identity->flags & LOGOND_IDENTITY_ANONYMOUS) != 0) {
-    return "an anonymous identity";
+  if (((identity->flags & LOGOND_IDENTITY_ANONYMOUS) != 0) != manifest.anonymous) {
+    return "an identity that is anonymous though the manifest is not, or the other way round";
   }
   return {};
 }
@@ -74,17 +78,17 @@ void tidy(std::string& text, std::size_t longest) {
 
 }  // namespace
 
-Answer vet(const Request& request, Answer answer) {
+Answer vet(const Manifest& manifest, const Request& request, Answer answer) {
   const Verdict verdict = answer.verdict;
   if (verdict != Verdict::unavailable && !std::visit(Fits{verdict}, request)) {
     return misbehaved(fmt::format("{} may not answer with verdict {} ({})", operation_of(request),
                                   static_cast<std::uint32_t>(verdict), to_string(verdict)));
   }
   if (verdict == Verdict::accepted || verdict == Verdict::found) {
-    if (const auto fault = fault_of(answer.identity); !fault.empty()) {
+    if (const auto fault = fault_of(answer.identity, manifest); !fault.empty()) {
       return misbehaved(fmt::format("it answered \"{}\" with {}", to_string(verdict), fault));
     }
-  } else {
+  } else if (!fault_of(answer.identity, manifest).empty()) {
     answer.identity.reset();
   }
   if (verdict == Verdict::prompt) {

@@ -3,12 +3,13 @@
 
 #include <string_view>
 
+#include "core/host/manifest.hpp"
 #include "core/host/requests.hpp"
 
 namespace logond::host {
 
 // The answer, with its texts fit to store and show; or "unavailable", if it breaks the ABI's rules.
-Answer vet(const Request& request, Answer answer);
+Answer vet(const Manifest& manifest, const Request& request, Answer answer);
 
 Answer misbehaved(std::string detail);
 

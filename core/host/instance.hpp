@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/base/clock.hpp"
+#include "core/host/manifest.hpp"
 #include "core/host/requests.hpp"
 
 namespace logond::host {
@@ -13,7 +14,7 @@ class Instance {
   virtual ~Instance() = default;
 
   virtual bool offers(std::string_view operation) const = 0;
-  virtual bool thread_safe() const = 0;
+  virtual const Manifest& manifest() const = 0;
 
   // Only for an operation that it offers. It may block past the deadline.
   virtual Answer call(const Request& request, SteadyTime deadline) = 0;

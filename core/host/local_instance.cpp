@@ -1,9 +1,8 @@
 #include "core/host/local_instance.hpp"
 
-#include <algorithm>
-
 #include "core/host/answer_rules.hpp"
 #include "core/host/host_table.hpp"
+#include "support/strings.hpp"
 
 namespace logond::host {
 namespace {
@@ -27,6 +26,15 @@ struct Dispatch {
     const logond_password_change argument{sizeof argument, lend(request.subject),
                                           lend(request.new_password.reveal()), lend("")};
     table.set_password(self, call, &argument);
+  }
+
+  void operator()(const Begin& request) const {
+    const logond_flow_request argument{.struct_size = sizeof argument,
+                                       .flow_id = lend(request.flow_id),
+                                       .state = lend(""),
+                                       .login_hint = lend(request.login_hint),
+                                       .client_address = lend(request.client_address)};
+    table.begin(self, call, &argument);
   }
 
   void operator()(const Lookup& request) const {
@@ -63,10 +71,10 @@ class LocalInstance final : public Instance {
   }
 
   bool offers(std::string_view operation) const override {
-    return std::find(operations_.begin(), operations_.end(), operation) != operations_.end();
+    return contains(operations_, operation);
   }
 
-  bool thread_safe() const override { return plugin_.manifest.thread_safe; }
+  const Manifest& manifest() const override { return plugin_.manifest; }
 
   Answer call(const Request& request, SteadyTime deadline) override {
     logond_call call{.provider = provider_,

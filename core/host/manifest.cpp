@@ -22,7 +22,8 @@ Status check_members(const json::object& members) {
   for (const Rule& rule :
        {Rule{"name", json::kind::string, true}, Rule{"version", json::kind::string, true},
         Rule{"description", json::kind::string, false}, Rule{"config", json::kind::object, false},
-        Rule{"thread_safe", json::kind::bool_, false}}) {
+        Rule{"label", json::kind::string, false}, Rule{"thread_safe", json::kind::bool_, false},
+        Rule{"anonymous", json::kind::bool_, false}}) {
     const json::value* value = members.if_contains(rule.name);
     if (value != nullptr ? value->kind() != rule.kind : rule.required) {
       return bad_manifest(fmt::format("needs \"{}\" to be of type {}", rule.name,
@@ -46,12 +47,16 @@ Result<Manifest> parse_manifest(std::string_view text) {
   }
   members.emplace("description", "");
   members.emplace("config", json::object{{"type", "object"}});
+  members.emplace("label", "");
   members.emplace("thread_safe", false);
+  members.emplace("anonymous", false);
   return Manifest{.name = std::string(members["name"].as_string()),
                   .version = std::string(members["version"].as_string()),
                   .description = std::string(members["description"].as_string()),
                   .config_schema = json::serialize(members["config"]),
-                  .thread_safe = members["thread_safe"].as_bool()};
+                  .label = std::string(members["label"].as_string()),
+                  .thread_safe = members["thread_safe"].as_bool(),
+                  .anonymous = members["anonymous"].as_bool()};
 }
 
 }  // namespace logond::host

@@ -14,7 +14,9 @@ struct Manifest {
   std::string version;
   std::string description;
   std::string config_schema;  // JSON.
+  std::string label;          // For its button, unless the provider has one of its own.
   bool thread_safe = false;
+  bool anonymous = false;  // It lets guests in, and nobody else.
 };
 
 Result<Manifest> parse_manifest(std::string_view json);

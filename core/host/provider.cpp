@@ -20,7 +20,7 @@ Answer call_unless_late(Instance& instance, const Request& request, SteadyTime d
     return Answer::because(Verdict::unavailable, "timeout", "its time ran out in the queue");
   }
   try {
-    return vet(request, instance.call(request, deadline));
+    return vet(instance.manifest(), request, instance.call(request, deadline));
   } catch (...) {
     return misbehaved("it let an exception escape");
   }
@@ -31,12 +31,19 @@ Answer call_unless_late(Instance& instance, const Request& request, SteadyTime d
 Provider::Provider(config::ProviderSettings settings, std::shared_ptr<Instance> instance)
     : settings_(std::move(settings)),
       instance_(std::move(instance)),
-      pool_({.threads = instance_->thread_safe() ? settings_.concurrency : 1,
+      pool_({.threads = instance_->manifest().thread_safe ? settings_.concurrency : 1,
              .queue = settings_.queue}) {}
 
 Provider::~Provider() {
   // Lets the instance be destroyed here, and not on a thread that races with the process's end.
   pool_.wait_until_idle(steady_now() + std::chrono::milliseconds(200));
+}
+
+std::string Provider::label() const {
+  if (!settings_.label.empty()) {
+    return settings_.label;
+  }
+  return instance_->manifest().label.empty() ? name() : instance_->manifest().label;
 }
 
 Answer Provider::ask(Request request) {

@@ -19,6 +19,8 @@ class Provider {
 
   const std::string& name() const { return settings_.name; }
   const config::ProviderSettings& settings() const { return settings_; }
+  std::string label() const;
+  bool admits_guests() const { return instance_->manifest().anonymous; }
 
   template <typename Operation>
   bool offers() const {

@@ -28,6 +28,13 @@ struct SetPassword {
   Secret new_password;
 };
 
+struct Begin {
+  static constexpr const char* operation = "begin";
+  std::string flow_id;
+  std::string login_hint;
+  std::string client_address;
+};
+
 struct Lookup {
   static constexpr const char* operation = "lookup";
   std::string username;
@@ -48,7 +55,8 @@ struct Health {
   static constexpr const char* operation = "health";
 };
 
-using Request = std::variant<CheckPassword, SetPassword, Lookup, SaveUser, RemoveUser, Health>;
+using Request =
+    std::variant<CheckPassword, SetPassword, Begin, Lookup, SaveUser, RemoveUser, Health>;
 
 inline const char* operation_of(const Request& request) {
   return std::visit([](const auto& alternative) { return alternative.operation; }, request);

@@ -144,7 +144,7 @@ void Connection::dispatch() {
   const auto route = responder.find_route(request);
   if (!route) {
     respond(route.error());
-  } else if ((*route)->work == Work::quick) {
+  } else if ((*route)->work(request) == Work::quick) {
     respond(responder.run(**route, request));
   } else {
     hand_to_pool(**route);

@@ -28,12 +28,19 @@ Response render_as_text(const Request& request, const Refusal& refusal) {
 }
 
 void Router::add(std::string method, std::string path, Work work, Handler handler) {
+  const auto always = [work](const Request&) {
+    return work;
+  };
+  add(std::move(method), std::move(path), always, std::move(handler));
+}
+
+void Router::add(std::string method, std::string path, ChooseWork work, Handler handler) {
   for (const auto& route : routes_) {
     if (route.method == method && route.path == path) {
       throw std::logic_error(fmt::format("the route {} {} was added twice", method, path));
     }
   }
-  routes_.push_back({std::move(method), std::move(path), work, std::move(handler)});
+  routes_.push_back({std::move(method), std::move(path), std::move(work), std::move(handler)});
 }
 
 void Router::on_refusal(RefusalRenderer renderer) {

@@ -18,10 +18,13 @@ enum class Work {
   blocking,  // Runs on the server's thread pool.
 };
 
+// Decides for each request. It runs on a network thread.
+using ChooseWork = std::function<Work(const Request&)>;
+
 struct Route {
   std::string method;
   std::string path;
-  Work work = Work::quick;
+  ChooseWork work;
   Handler handler;
 };
 
@@ -41,6 +44,7 @@ class Router {
   // The path is exact, unless it ends in "/*" and so matches all that starts with the part before
   // the star. Adding the same method and path twice is a bug, and throws.
   void add(std::string method, std::string path, Work work, Handler handler);
+  void add(std::string method, std::string path, ChooseWork work, Handler handler);
 
   // The renderer must be quick. Its request may have been read only in part, but has an id, a path
   // and a client address. The server sets the status, and adds Allow or Retry-After.

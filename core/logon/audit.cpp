@@ -1,10 +1,7 @@
 #include "core/logon/audit.hpp"
 
-#include <fcntl.h>
-
 #include <boost/json/serialize.hpp>
 
-#include "core/base/log.hpp"
 #include "core/host/answer_rules.hpp"
 #include "support/unicode.hpp"
 
@@ -37,32 +34,18 @@ json::array to_json(const std::vector<ProviderVerdict>& verdicts) {
   return list;
 }
 
-Result<std::shared_ptr<AuditFile>> AuditFile::open(const std::optional<std::string>& path,
-                                                   int standard_stream) {
-  if (const auto made = path ? create_private_file(*path, "") : Done{}; !made) {
-    return made.error();
-  }
-  FileDescriptor file(path ? ::open(path->c_str(), O_WRONLY | O_APPEND | O_CLOEXEC)
-                           : fcntl(standard_stream, F_DUPFD_CLOEXEC, 0));
-  if (file.number() < 0) {
-    return file_error("open the audit log", path.value_or("on its standard stream"));
-  }
-  return std::make_shared<AuditFile>(std::move(file));
-}
-
-void AuditFile::append(std::string line) {
-  line += '\n';
-  const std::lock_guard lock(mutex_);
-  if (!file_.write_all(line)) {
-    line.pop_back();
-    log::error("{}. The line was: {}", file_error("write to", "the audit log").message, line);
-  }
-}
-
 Audit::Audit(std::shared_ptr<AuditFile> file, std::string tenant, const Clock& clock)
     : file_(std::move(file)), tenant_(std::move(tenant)), clock_(clock) {}
 
 void Audit::write(const Caller& caller, const AuditRecord& record) const {
+  file_->append(to_line(caller, record));
+}
+
+bool Audit::write_soon(const Caller& caller, const AuditRecord& record) const {
+  return file_->append_soon(to_line(caller, record));
+}
+
+std::string Audit::to_line(const Caller& caller, const AuditRecord& record) const {
   json::object line;
   add(line, "time", format_time(clock_.now()));
   add(line, "event", record.event);
@@ -76,12 +59,16 @@ void Audit::write(const Caller& caller, const AuditRecord& record) const {
     add(line, "origin", record.account->profile.provider);
   }
   add(line, "session_id", record.session_id);
+  add(line, "client_id", record.client_id.substr(0, longest_typed_name));
+  add(line, "grant", record.grant);
+  add(line, "scope", record.scope);
+  add(line, "token_id", record.token_id);
   add(line, "reason", record.reason);
   add(line, "detail", record.detail);
   if (record.verdicts != nullptr) {
     line["providers"] = to_json(*record.verdicts);
   }
-  file_->append(json::serialize(line));
+  return json::serialize(line);
 }
 
 }  // namespace logond::logon

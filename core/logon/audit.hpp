@@ -2,10 +2,8 @@
 #pragma once
 
 #include <memory>
-#include <mutex>
-#include <optional>
 
-#include "core/base/files.hpp"
+#include "core/logon/audit_file.hpp"
 #include "core/logon/caller.hpp"
 #include "core/logon/password_chain.hpp"
 #include "core/store/accounts.hpp"
@@ -28,23 +26,10 @@ struct AuditRecord {
   std::string_view reason;
   std::string_view detail;
   const std::vector<ProviderVerdict>* verdicts = nullptr;
-};
-
-// Where the lines go. Safe to use from any thread, and from several processes on one file.
-class AuditFile {
- public:
-  // Without a path, the lines go to a copy of the given standard stream.
-  static Result<std::shared_ptr<AuditFile>> open(const std::optional<std::string>& path,
-                                                 int standard_stream);
-
-  explicit AuditFile(FileDescriptor file) : file_(std::move(file)) {}
-
-  // A line that cannot be written goes to the server's log instead.
-  void append(std::string line);
-
- private:
-  std::mutex mutex_;
-  FileDescriptor file_;
+  std::string_view client_id;
+  std::string_view grant;
+  std::string_view scope;
+  std::string_view token_id;
 };
 
 class Audit {
@@ -53,7 +38,12 @@ class Audit {
 
   void write(const Caller& caller, const AuditRecord& record) const;
 
+  // For where nothing may block. False if the record had to be dropped.
+  bool write_soon(const Caller& caller, const AuditRecord& record) const;
+
  private:
+  std::string to_line(const Caller& caller, const AuditRecord& record) const;
+
   std::shared_ptr<AuditFile> file_;
   std::string tenant_;
   const Clock& clock_;

@@ -1,10 +1,7 @@
-// A thread that writes sessions' recent uses each second, and sweeps expired rows each minute.
+// Writes sessions' recent uses each second, and sweeps expired rows each minute.
 #pragma once
 
-#include <condition_variable>
-#include <mutex>
-#include <thread>
-
+#include "core/base/periodic.hpp"
 #include "core/logon/sessions.hpp"
 
 namespace logond::logon {
@@ -17,17 +14,14 @@ class Housekeeper {
   ~Housekeeper();
 
  private:
-  void run();
-  bool rest();
+  void write_uses();
+  void run_round();
 
   store::Database& database_;
   Sessions& sessions_;
   const Clock& clock_;
-
-  std::mutex mutex_;
-  std::condition_variable woken_;
-  bool stopping_ = false;
-  std::thread thread_;
+  std::size_t round_ = 0;
+  Periodic rounds_;
 };
 
 }  // namespace logond::logon

@@ -3,6 +3,7 @@
 #include <arpa/inet.h>
 
 #include <array>
+#include <set>
 
 #include "support/strings.hpp"
 #include "support/unicode.hpp"
@@ -13,7 +14,20 @@ namespace {
 // No provider is asked about a name this long, so there is no need to fold all of one.
 constexpr std::size_t longest_folded = 4096;
 
-// One IPv6 subscriber has at least a /64 to pick addresses from.
+std::string mark_of(const KnownUser& user) {
+  return user.provider + "/" + user.subject;
+}
+
+// Whose password a failure was a guess at. One at several users is nobody's to forgive.
+std::string mark_of(const std::vector<KnownUser>& users) {
+  if (users.size() > 1) {
+    return "several";
+  }
+  return users.empty() ? "" : mark_of(users.front());
+}
+
+}  // namespace
+
 std::string network_of(const std::string& address) {
   std::array<char, sizeof(in6_addr)> bytes{};
   if (inet_pton(AF_INET6, address.c_str(), bytes.data()) != 1) {
@@ -22,52 +36,90 @@ std::string network_of(const std::string& address) {
   return "v6/" + std::string(bytes.data(), bytes.size() / 2);
 }
 
-}  // namespace
-
 Lockout::Lockout(const config::LockoutSettings& settings, const store::Store& store,
                  const Clock& clock)
     : store_(store),
       clock_(clock),
       names_("name", settings.per_name, store, clock),
-      addresses_("address", settings.per_address, store, clock) {}
+      addresses_("address", settings.per_address, store, clock),
+      gate_(names_) {}
 
 ChainOutcome Lockout::guard(const std::string& username, const std::string& address,
                             SteadyTime deadline, const std::function<ChainOutcome()>& attempt) {
-  auto name_pass = names_.enter(name_key(username), deadline);
-  if (!name_pass) {
-    return {.result = name_pass.error()};
+  const Keys keys{name_key(username), address_key(address)};
+  if (const auto failures = addresses_.failures_of(keys.address); !failures) {
+    return {.result = failures.error()};
   }
-  const auto address_pass = addresses_.enter(address_key(address), deadline);
-  if (!address_pass) {
-    return {.result = address_pass.error()};
+  auto pass = gate_.enter(keys.name, deadline);
+  if (!pass) {
+    return {.result = pass.error()};
   }
   ChainOutcome outcome = attempt();
   // Those who wait with this name would meet the same outage, each after a timeout of their own.
-  name_pass->met_outage =
+  pass->met_outage =
       !outcome.result && outcome.result.error().told == Told::unavailable && !outcome.failed_guess;
-  if (const auto counted = count(outcome, *name_pass, *address_pass); !counted) {
+  if (const auto settled = settle(outcome, keys); !settled) {
     // A guess that cannot be counted must not be answered.
-    outcome.result = Refusal::from(counted.error());
+    outcome.result = Refusal::from(settled.error());
   }
   return outcome;
 }
 
-Status Lockout::count(const ChainOutcome& outcome, const FailureGate::Pass& name,
-                      const FailureGate::Pass& address) const {
-  if (outcome.failed_guess) {
-    return store_.write([&](store::Tables& tables) {
-      names_.count_failure(tables, name, join(outcome.guessed_at, ","));
-      addresses_.count_failure(tables, address, "");
-    });
+// Only attempts with one name wait for each other: everyone behind an office's address must not
+// wait for a silent directory. So the address, and the user's own name where another was typed, may
+// have been locked since the attempt began. Its result is then withheld, as if it had come later.
+Status Lockout::settle(ChainOutcome& outcome, const Keys& keys) const {
+  if (outcome.verified) {
+    if (auto settled = settle_right_password(outcome, keys); !settled) {
+      return settled;
+    }
   }
-  // Only guesses at this very account are forgiven. Otherwise someone who has the same name in
-  // another provider could go on guessing for ever, by signing in as themselves now and then.
-  if (outcome.result && name.has_history) {
-    return store_.write([&](store::Tables& tables) {
-      tables.failures.forgive(name.key(), outcome.result->provider);
-    });
+  return outcome.failed_guess ? settle_failure(outcome, keys) : Done{};
+}
+
+Status Lockout::settle_right_password(ChainOutcome& outcome, const Keys& keys) const {
+  const KnownUser& user = *outcome.verified;
+  const std::string own_key = user.username.empty() ? keys.name : name_key(user.username);
+  const auto has_failures = store_.read([&](const store::Tables& tables) {
+    if (const auto lock = addresses_.lock_on(tables, keys.address)) {
+      outcome.result = *lock;
+    } else if (auto own_lock = names_.lock_on(tables, own_key)) {
+      // It must look just like a wrong password under the name that was typed.
+      outcome.result = Refusal{Told::bad_credentials, own_lock->code, own_lock->detail};
+      outcome.failed_guess = true;
+    }
+    const Time now = clock_.now();
+    return tables.failures.count(keys.name, now) + tables.failures.count(own_key, now) > 0;
+  });
+  if (!has_failures || !*has_failures || !outcome.result) {
+    return has_failures ? Status(Done{}) : has_failures.error();
   }
-  return Done{};
+  // Only guesses at this very user are forgiven. Otherwise someone with the same name could go on
+  // guessing for ever, by signing in as themselves now and then.
+  return store_.write([&](store::Tables& tables) {
+    for (const std::string& mark :
+         {std::string(), mark_of(user), mark_of(KnownUser{user.provider})}) {
+      tables.failures.forgive(keys.name, mark);
+      tables.failures.forgive(own_key, mark);
+    }
+  });
+}
+
+Status Lockout::settle_failure(ChainOutcome& outcome, const Keys& keys) const {
+  std::set<std::string> name_keys{keys.name};
+  for (const KnownUser& user : outcome.guessed_at) {
+    name_keys.insert(user.username.empty() ? keys.name : name_key(user.username));
+  }
+  return store_.write([&](store::Tables& tables) {
+    if (const auto lock = addresses_.lock_on(tables, keys.address)) {
+      outcome.result = *lock;
+      return;
+    }
+    addresses_.count(tables, keys.address, "");
+    for (const std::string& key : name_keys) {
+      names_.count(tables, key, mark_of(outcome.guessed_at));
+    }
+  });
 }
 
 std::optional<Refusal> Lockout::objection_to(std::string_view username) const {
@@ -81,17 +133,11 @@ std::optional<Time> Lockout::locked_until(const store::Tables& tables,
 }
 
 bool Lockout::unlock_name(store::Tables& tables, std::string_view username) const {
-  return unlock(tables, name_key(username));
+  return names_.unlock(tables, name_key(username));
 }
 
 bool Lockout::unlock_address(store::Tables& tables, const std::string& address) const {
-  return unlock(tables, address_key(address));
-}
-
-bool Lockout::unlock(store::Tables& tables, const std::string& key) const {
-  const bool was_locked = tables.failures.locked_until(key, clock_.now()).has_value();
-  tables.failures.clear(key);
-  return was_locked;
+  return addresses_.unlock(tables, address_key(address));
 }
 
 std::string Lockout::name_key(std::string_view username) const {

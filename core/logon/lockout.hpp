@@ -10,12 +10,15 @@
 
 namespace logond::logon {
 
+// What counts as one address: an IPv6 subscriber has at least a /64 to pick from.
+std::string network_of(const std::string& address);
+
 class Lockout {
  public:
   Lockout(const config::LockoutSettings& settings, const store::Store& store, const Clock& clock);
 
   // Makes the attempt unless the name or the address is locked, and counts how it ends. It may
-  // first wait, until the deadline, for other attempts with the same name or address.
+  // first wait, until the deadline, for other attempts with the same name.
   ChainOutcome guard(const std::string& username, const std::string& address, SteadyTime deadline,
                      const std::function<ChainOutcome()>& attempt);
 
@@ -28,16 +31,22 @@ class Lockout {
   bool unlock_address(store::Tables& tables, const std::string& address) const;
 
  private:
+  struct Keys {
+    std::string name;
+    std::string address;
+  };
+
   std::string name_key(std::string_view username) const;
   std::string address_key(const std::string& address) const;
-  bool unlock(store::Tables& tables, const std::string& key) const;
-  Status count(const ChainOutcome& outcome, const FailureGate::Pass& name,
-               const FailureGate::Pass& address) const;
+  Status settle(ChainOutcome& outcome, const Keys& keys) const;
+  Status settle_right_password(ChainOutcome& outcome, const Keys& keys) const;
+  Status settle_failure(ChainOutcome& outcome, const Keys& keys) const;
 
   store::Store store_;
   const Clock& clock_;
-  FailureGate names_;
-  FailureGate addresses_;
+  FailureCounter names_;
+  FailureCounter addresses_;
+  FailureGate gate_;
 };
 
 }  // namespace logond::logon

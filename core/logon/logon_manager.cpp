@@ -42,9 +42,11 @@ Refusal session_limit_reached() {
 
 }  // namespace
 
-LogonManager::LogonManager(store::Store store, const PasswordChain& chain, Lockout& lockout,
-                           Sessions& sessions, const Audit& audit, const Clock& clock)
-    : store_(std::move(store)),
+LogonManager::LogonManager(std::size_t most_guests, store::Store store, const PasswordChain& chain,
+                           Lockout& lockout, Sessions& sessions, const Audit& audit,
+                           const Clock& clock)
+    : most_guests_(most_guests),
+      store_(std::move(store)),
       chain_(chain),
       lockout_(lockout),
       sessions_(sessions),
@@ -56,9 +58,16 @@ Result<SignedIn, Refusal> LogonManager::sign_in(const Attempt& attempt, const Se
   const std::string& address = attempt.caller.address;
   const Duration patience = std::max<Duration>(chain_.longest_wait(), least_patience);
   const ChainOutcome outcome =
-      lockout_.guard(attempt.username, address, steady_now() + patience,
-                     [&] { return chain_.authenticate({attempt.username, password}, address); });
+      lockout_.guard(attempt.username, address, steady_now() + patience, [&] {
+        return chain_.authenticate({attempt.username, password}, address, attempt.providers);
+      });
   return complete(attempt, started_at, outcome);
+}
+
+Result<SignedIn, Refusal> LogonManager::sign_in_with(const std::string& provider,
+                                                     const Attempt& attempt) {
+  const Time started_at = clock_.now();
+  return complete(attempt, started_at, chain_.begin(provider, attempt.caller.address));
 }
 
 void LogonManager::note_refusal(const Attempt& attempt, const Refusal& refusal) const {
@@ -102,25 +111,51 @@ Result<SignedIn, Refusal> LogonManager::complete(const Attempt& attempt, Time st
 LogonManager::Admission LogonManager::admit(const Attempt& attempt, Time started_at,
                                             const Acceptance& acceptance) {
   // A session that was used a moment ago must not be taken for one that has timed out.
-  if (const auto written = sessions_.is_limited() ? sessions_.write_recent_uses() : Done{};
-      !written) {
+  if (const auto written = sessions_.write_recent_uses(); !written) {
     return {.result = Refusal::from(written.error())};
   }
-  auto admitted = store_.write([&](store::Tables& tables) {
-    const Time now = clock_.now();
-    const store::Profile profile = profile_of(acceptance.provider, *acceptance.answer.identity);
-    Admission admission{.account = tables.accounts.save(profile, now)};
-    if (const auto objection = objection_to(*admission.account)) {
-      admission.result = *objection;
-    } else if (password_set_between(*admission.account, started_at, now)) {
-      admission.result = Refusal{Told::bad_credentials, "password_changed",
-                                 "the password was changed while it was being checked"};
-    } else {
-      admission.result = open_session(tables, attempt, acceptance, admission);
-    }
-    return admission;
-  });
+  auto admitted = store_.write(
+      [&](store::Tables& tables) { return admit_in(tables, attempt, started_at, acceptance); });
   return admitted ? *std::move(admitted) : Admission{.result = Refusal::from(admitted.error())};
+}
+
+LogonManager::Admission LogonManager::admit_in(store::Tables& tables, const Attempt& attempt,
+                                               Time started_at,
+                                               const Acceptance& acceptance) const {
+  const Time now = clock_.now();
+  const store::Profile profile = profile_of(acceptance.provider, *acceptance.answer.identity);
+  if (profile.guest && !has_room_for_guest(tables)) {
+    return {.result = Refusal{Told::guest_limit, "guest_limit",
+                              "there are as many guests as guests.max_sessions allows"}};
+  }
+  Admission admission{.account = tables.accounts.save(profile, now)};
+  const store::Account& account = *admission.account;
+  auto objection = objection_to(account);
+  if (!objection && password_set_between(account, started_at, now)) {
+    objection = Refusal{Told::bad_credentials, "password_changed",
+                        "the password was changed while it was being checked"};
+  }
+  if (!objection && attempt.objection) {
+    objection = attempt.objection(account);
+  }
+  if (objection) {
+    admission.result = *objection;
+  } else if (attempt.wants_session) {
+    admission.result = open_session(tables, attempt, acceptance, admission);
+  } else {
+    admission.result = SignedIn{.opened = {{.provider = acceptance.provider}, account}};
+  }
+  if (admission.result) {
+    tables.accounts.note_sign_in(account.id, now);
+  }
+  return admission;
+}
+
+bool LogonManager::has_room_for_guest(store::Tables& tables) const {
+  if (tables.accounts.count_guests() >= most_guests_) {
+    tables.accounts.remove_departed_guests(clock_.now());
+  }
+  return tables.accounts.count_guests() < most_guests_;
 }
 
 Result<SignedIn, Refusal> LogonManager::open_session(store::Tables& tables, const Attempt& attempt,
@@ -138,7 +173,6 @@ Result<SignedIn, Refusal> LogonManager::open_session(store::Tables& tables, cons
   if (!opened) {
     return session_limit_reached();
   }
-  tables.accounts.note_sign_in(admission.account->id, opened->session.created_at);
   return SignedIn{std::move(token), std::move(*opened)};
 }
 
@@ -147,7 +181,8 @@ void LogonManager::record(const Attempt& attempt, const Admission& admission,
   AuditRecord record{.event = admission.result ? "sign_in" : "sign_in_refused",
                      .username = attempt.username,
                      .account = admission.account ? &*admission.account : nullptr,
-                     .verdicts = &verdicts};
+                     .verdicts = &verdicts,
+                     .client_id = attempt.client_id};
   if (admission.result) {
     record.session_id = admission.result->opened.session.id;
   } else {

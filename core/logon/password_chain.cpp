@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "core/base/crypto.hpp"
 #include "core/host/answer_rules.hpp"
 #include "support/strings.hpp"
 #include "support/unicode.hpp"
@@ -61,6 +62,13 @@ std::optional<Told> state_in(Verdict verdict) {
   }
 }
 
+KnownUser user_in(const host::Provider& provider, const host::Answer& answer) {
+  if (!answer.identity) {
+    return {provider.name()};
+  }
+  return {provider.name(), answer.identity->subject, answer.identity->username};
+}
+
 Refusal refusal_by(const ProviderVerdict& said, Told told) {
   return {told, std::string(host::to_string(said.verdict)),
           fmt::format("{}: {}", said.provider, said.detail.empty() ? said.code : said.detail)};
@@ -75,7 +83,6 @@ void conclude_refusal(ChainOutcome& outcome) {
       outage = outage != nullptr ? outage : &said;
     } else if (said.verdict != Verdict::unknown_user) {
       last_to_know = &said;
-      outcome.guessed_at.push_back(said.provider);
     }
   }
   outcome.failed_guess = last_to_know != nullptr || outage == nullptr;
@@ -91,10 +98,10 @@ void conclude_refusal(ChainOutcome& outcome) {
 }  // namespace
 
 template <typename Operation>
-ChainOutcome PasswordChain::run(const Operation& request) const {
+ChainOutcome PasswordChain::run(const Operation& request, const ProviderChoice& choice) const {
   ChainOutcome outcome;
   for (const auto& provider : providers_) {
-    if (!provider->offers<Operation>()) {
+    if (!provider->offers<Operation>() || (choice && !contains(*choice, provider->name()))) {
       continue;
     }
     const SteadyTime started = steady_now();
@@ -102,6 +109,7 @@ ChainOutcome PasswordChain::run(const Operation& request) const {
     outcome.verdicts.push_back(
         {provider->name(), answer.verdict, answer.code, answer.detail, elapsed_since(started)});
     if (answer.verdict == Verdict::accepted || answer.verdict == Verdict::found) {
+      outcome.verified = user_in(*provider, answer);
       outcome.result = Acceptance{provider->name(), std::move(answer)};
       return outcome;
     }
@@ -109,8 +117,12 @@ ChainOutcome PasswordChain::run(const Operation& request) const {
     if (const auto state = state_in(answer.verdict); state && answer.credential_verified) {
       Refusal refusal = refusal_by(outcome.verdicts.back(), *state);
       refusal.message = answer.message;
+      outcome.verified = user_in(*provider, answer);
       outcome.result = refusal;
       return outcome;
+    }
+    if (answer.verdict != Verdict::unknown_user && answer.verdict != Verdict::unavailable) {
+      outcome.guessed_at.push_back(user_in(*provider, answer));
     }
     if (!goes_on(answer.verdict, provider->settings())) {
       break;
@@ -120,8 +132,8 @@ ChainOutcome PasswordChain::run(const Operation& request) const {
   return outcome;
 }
 
-ChainOutcome PasswordChain::authenticate(const Credentials& credentials,
-                                         const std::string& address) const {
+ChainOutcome PasswordChain::authenticate(const Credentials& credentials, const std::string& address,
+                                         const ProviderChoice& choice) const {
   const std::string username(trim(credentials.username));
   if (!is_possible_name(username)) {
     return malformed("name");
@@ -129,12 +141,23 @@ ChainOutcome PasswordChain::authenticate(const Credentials& credentials,
   if (!is_possible_password(credentials.password.reveal())) {
     return malformed("password");
   }
-  return run(host::CheckPassword{username, credentials.password, address});
+  return run(host::CheckPassword{username, credentials.password, address}, choice);
+}
+
+ChainOutcome PasswordChain::begin(const std::string& provider, const std::string& address) const {
+  ChainOutcome outcome =
+      run(host::Begin{.flow_id = random_uuid(), .client_address = address}, {{provider}});
+  if (!outcome.result && outcome.result.error().told == Told::bad_credentials) {
+    Refusal refusal = outcome.result.error();
+    refusal.told = Told::refused;
+    outcome.result = refusal;
+  }
+  return outcome;
 }
 
 ChainOutcome PasswordChain::look_up(const std::string& username) const {
   const std::string trimmed(trim(username));
-  return is_possible_name(trimmed) ? run(host::Lookup{.username = trimmed}) : malformed("name");
+  return is_possible_name(trimmed) ? run(host::Lookup{.username = trimmed}, {}) : malformed("name");
 }
 
 Duration PasswordChain::longest_wait() const {

@@ -29,14 +29,25 @@ struct Acceptance {
   host::Answer answer;  // It has an identity.
 };
 
+// The user whom a provider took the name for. Subject and username are empty if it did not say.
+struct KnownUser {
+  std::string provider;
+  std::string subject;
+  std::string username;
+};
+
+// The names of the providers to ask. Absent: all.
+using ProviderChoice = std::optional<std::vector<std::string>>;
+
 struct ChainOutcome {
   Result<Acceptance, Refusal> result = Refusal{};
   std::vector<ProviderVerdict> verdicts;
 
   // Whether it was a guess that failed, and so counts toward a lockout.
   bool failed_guess = false;
-  // The providers that know the name and did not take the password.
-  std::vector<std::string> guessed_at;
+  // Those whose password it is not, and the one whose password it is.
+  std::vector<KnownUser> guessed_at;
+  std::optional<KnownUser> verified;
 };
 
 class PasswordChain {
@@ -44,7 +55,11 @@ class PasswordChain {
   explicit PasswordChain(const host::Providers& providers) : providers_(providers) {}
 
   // Blocks for at most longest_wait().
-  ChainOutcome authenticate(const Credentials& credentials, const std::string& address) const;
+  ChainOutcome authenticate(const Credentials& credentials, const std::string& address,
+                            const ProviderChoice& choice = {}) const;
+
+  // Asks one provider to sign the user in without a password.
+  ChainOutcome begin(const std::string& provider, const std::string& address) const;
 
   // Asks for the user without a password, until a provider knows the name. What comes back as an
   // Acceptance only says that the user exists.
@@ -55,7 +70,7 @@ class PasswordChain {
 
  private:
   template <typename Operation>
-  ChainOutcome run(const Operation& request) const;
+  ChainOutcome run(const Operation& request, const ProviderChoice& choice) const;
 
   const host::Providers& providers_;
 };

@@ -116,6 +116,7 @@ Result<Done, Refusal> PasswordResets::settle(const store::Account& account,
   const auto endings = store_.write([&](store::Tables& tables) {
     tables.accounts.note_password_set(account.id, clock_.now());
     tables.reset_links.remove(account.id);
+    tables.grants.remove_all_of(account.id);
     lockout_.unlock_name(tables, account.profile.username);
     return sessions_.end_in(tables, tables.sessions.of(account), ending::password_changed);
   });

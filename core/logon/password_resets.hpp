@@ -1,5 +1,5 @@
-// Sets passwords, by a link or directly. Either way the account's sessions end, its link is void
-// and its name is unlocked.
+// Sets passwords, by a link or directly. Either way the account's sessions and tokens end, its link
+// is void and its name is unlocked.
 #pragma once
 
 #include "core/logon/lockout.hpp"

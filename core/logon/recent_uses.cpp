@@ -22,7 +22,7 @@ Status RecentUses::write_to(const store::Store& store) {
   }
   auto written = store.write([&](store::Tables& tables) {
     for (const auto& [token_hash, use] : batch) {
-      tables.sessions.note_use(use.session_id, use.seen_at, use.expires_at);
+      tables.sessions.note_use(use.session_id, use.seen_at, use.idle_until);
     }
   });
   if (written) {

@@ -16,7 +16,7 @@ class RecentUses {
   struct Use {
     std::string session_id;
     Time seen_at{};
-    Time expires_at{};
+    Time idle_until{};
   };
 
   void note(const std::string& token_hash, Use use);

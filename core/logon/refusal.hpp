@@ -17,6 +17,8 @@ enum class Told {
   account_expired,
   refused,
   session_limit,
+  guest_limit,
+  not_permitted,
   link_invalid,
   unavailable,
 };

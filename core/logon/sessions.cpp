@@ -23,11 +23,7 @@ std::vector<AccountSession> with_id(const store::Tables& tables, std::string_vie
 
 Sessions::Sessions(const config::Settings& settings, store::Store store, const Audit& audit,
                    const Clock& clock)
-    : settings_(settings.sessions), store_(std::move(store)), audit_(audit), clock_(clock) {
-  for (const auto& provider : settings.providers) {
-    providers_.insert(provider.name);
-  }
-}
+    : rules_(settings), store_(std::move(store)), audit_(audit), clock_(clock) {}
 
 Result<std::optional<AccountSession>> Sessions::check(std::string_view token) {
   const std::string token_hash = digest(token);
@@ -40,44 +36,32 @@ Result<std::optional<AccountSession>> Sessions::check(std::string_view token) {
   store::Session& session = (*found)->session;
   if (recent && recent->seen_at > session.seen_at) {
     session.seen_at = recent->seen_at;
-    session.expires_at = recent->expires_at;
+    session.idle_until = recent->idle_until;
   }
   const Time now = clock_.now();
-  session.end_reason = std::string(why_ended(**found, now));
+  session.end_reason = std::string(rules_.why_ended(**found, now));
+  if (session.end_reason.empty() && rules_.is_idle(session, now)) {
+    session.end_reason = ending::timed_out;
+  }
   if (session.end_reason.empty()) {
     note_use(token_hash, session, now);
   }
   return found;
 }
 
-// Both the stored time and today's settings must allow it, so that shortening a timeout applies at
-// once and lengthening one brings no session back.
-std::string_view Sessions::why_ended(const AccountSession& candidate, Time now) const {
-  const store::Session& session = candidate.session;
-  if (!session.end_reason.empty()) {
-    return session.end_reason;
-  }
-  if (now >= session.expires_at || now >= session.seen_at + settings_.idle_timeout ||
-      now >= session.created_at + settings_.lifetime) {
-    return ending::timed_out;
-  }
-  if (candidate.account.disabled) {
-    return ending::account_disabled;
-  }
-  if (!providers_.contains(session.provider) ||
-      !providers_.contains(candidate.account.profile.provider)) {
-    return ending::provider_removed;
-  }
-  return {};
+std::optional<AccountSession> Sessions::find_live(const store::Tables& tables,
+                                                  std::string_view id) const {
+  auto found = tables.sessions.find(id);
+  return found && rules_.why_ended(*found, clock_.now()).empty() ? found : std::nullopt;
 }
 
 // Noting every use would cost a write for each request. The price of noting fewer is that a session
 // may time out this much early.
 void Sessions::note_use(const std::string& token_hash, const store::Session& session, Time now) {
-  const Duration step = std::min<Duration>(settings_.idle_timeout / 60, std::chrono::minutes(1));
+  const Duration step =
+      std::min<Duration>(rules_.settings.idle_timeout / 60, std::chrono::minutes(1));
   if (now - session.seen_at >= step) {
-    recent_uses_.note(token_hash,
-                      {session.id, now, std::min(now + settings_.idle_timeout, session.ends_at)});
+    recent_uses_.note(token_hash, {session.id, now, now + rules_.settings.idle_timeout});
   }
 }
 
@@ -90,7 +74,8 @@ Result<std::vector<AccountSession>> Sessions::list(
 
 std::vector<AccountSession> Sessions::only_live(std::vector<AccountSession> open) const {
   const Time now = clock_.now();
-  std::erase_if(open, [&](const auto& candidate) { return !why_ended(candidate, now).empty(); });
+  std::erase_if(open,
+                [&](const auto& candidate) { return !rules_.why_ended(candidate, now).empty(); });
   return open;
 }
 
@@ -114,13 +99,32 @@ Result<std::size_t> Sessions::end_one(std::string_view id, std::string_view reas
   return end([&](const store::Tables& tables) { return with_id(tables, id); }, reason, caller);
 }
 
+Status Sessions::end_those_of_removed_providers() {
+  const auto providers =
+      store_.read([](const store::Tables& tables) { return tables.sessions.providers(); });
+  if (!providers) {
+    return providers.error();
+  }
+  for (const std::string& provider : *providers) {
+    const auto choose = [&](const store::Tables& tables) {
+      return tables.sessions.through(provider);
+    };
+    if (!rules_.has_provider(provider)) {
+      if (const auto ended = end(choose, ending::provider_removed, {}); !ended) {
+        return ended.error();
+      }
+    }
+  }
+  return Done{};
+}
+
 // One that seems dead already is marked too, or a use that is yet to be written could revive it.
 Endings Sessions::end_in(store::Tables& tables, std::vector<AccountSession> chosen,
                          std::string_view reason) const {
   const Time now = clock_.now();
   Endings endings;
   for (AccountSession& candidate : chosen) {
-    const std::string_view earlier_reason = why_ended(candidate, now);
+    const std::string_view earlier_reason = rules_.why_ended(candidate, now);
     const bool was_live = earlier_reason.empty();
     tables.sessions.end(candidate.session.id, was_live ? reason : earlier_reason, now);
     if (was_live) {
@@ -141,31 +145,32 @@ void Sessions::announce(const Endings& endings, const Caller& caller) const {
 }
 
 bool Sessions::would_refuse(const store::Tables& tables, const store::Account& account) const {
-  return is_limited() && settings_.when_exceeded == config::WhenExceeded::reject_new &&
-         only_live(tables.sessions.of(account)).size() >= *settings_.max_per_user;
+  return rules_.settings.max_per_user &&
+         rules_.settings.when_exceeded == config::WhenExceeded::reject_new &&
+         only_live(tables.sessions.of(account)).size() >= *rules_.settings.max_per_user;
 }
 
 std::optional<Endings> Sessions::make_room(store::Tables& tables, const store::Account& account,
                                            std::string_view replaces) const {
-  if (!settings_.max_per_user) {
+  if (!rules_.settings.max_per_user || account.profile.guest) {
     return Endings{};
   }
   const Time now = clock_.now();
   std::vector<AccountSession> live;
   for (AccountSession& open : tables.sessions.of(account)) {
-    if (const auto reason = why_ended(open, now); !reason.empty()) {
+    if (const auto reason = rules_.why_ended(open, now); !reason.empty()) {
       tables.sessions.end(open.session.id, reason, now);
     } else if (open.session.id != replaces) {
       live.push_back(std::move(open));
     }
   }
-  if (live.size() < *settings_.max_per_user) {
+  if (live.size() < *rules_.settings.max_per_user) {
     return Endings{};
   }
-  if (settings_.when_exceeded == config::WhenExceeded::reject_new) {
+  if (rules_.settings.when_exceeded == config::WhenExceeded::reject_new) {
     return std::nullopt;
   }
-  live.resize(live.size() + 1 - *settings_.max_per_user);
+  live.resize(live.size() + 1 - *rules_.settings.max_per_user);
   return end_in(tables, std::move(live), ending::session_limit);
 }
 
@@ -177,27 +182,31 @@ std::optional<AccountSession> Sessions::open_in(store::Tables& tables,
     return std::nullopt;
   }
   append(endings, *displaced);
-  if (!opening.replaces.empty()) {
+  AccountSession opened{new_session(opening), account};
+  const auto earlier = find_live(tables, opening.replaces);
+  if (earlier && earlier->account.id == account.id &&
+      earlier->session.provider == opening.provider) {
+    opened.session.id = earlier->session.id;
+  } else {
     append(endings, end_in(tables, with_id(tables, opening.replaces), ending::replaced));
   }
-
-  const Time now = clock_.now();
-  Time ends_at = now + settings_.lifetime;
-  if (opening.latest_end != Time{}) {
-    ends_at = std::min(ends_at, opening.latest_end);
-  }
-  const Caller& caller = opening.caller;
-  AccountSession opened{{.id = random_uuid(),
-                         .provider = std::string(opening.provider),
-                         .client_address = caller.address,
-                         .user_agent = repair_utf8(caller.user_agent.substr(0, longest_user_agent)),
-                         .created_at = now,
-                         .seen_at = now,
-                         .ends_at = ends_at,
-                         .expires_at = std::min(now + settings_.idle_timeout, ends_at)},
-                        account};
-  tables.sessions.insert(opened, digest(opening.token), opening.keys);
+  tables.sessions.save(opened, digest(opening.token), opening.keys);
   return opened;
+}
+
+store::Session Sessions::new_session(const Opening& opening) const {
+  const Time now = clock_.now();
+  const Time expires_at = now + rules_.settings.lifetime;
+  const Caller& caller = opening.caller;
+  return {.id = random_uuid(),
+          .provider = std::string(opening.provider),
+          .client_address = caller.address,
+          .user_agent = repair_utf8(caller.user_agent.substr(0, longest_user_agent)),
+          .authenticated_at = now,
+          .seen_at = now,
+          .idle_until = now + rules_.settings.idle_timeout,
+          .expires_at =
+              opening.latest_end == Time{} ? expires_at : std::min(expires_at, opening.latest_end)};
 }
 
 }  // namespace logond::logon

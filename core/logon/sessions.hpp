@@ -3,28 +3,12 @@
 #pragma once
 
 #include <functional>
-#include <set>
 
-#include "core/config/settings.hpp"
 #include "core/logon/audit.hpp"
 #include "core/logon/recent_uses.hpp"
+#include "core/logon/session_rules.hpp"
 
 namespace logond::logon {
-
-using store::AccountSession;
-
-// Why a session ended. These are stored, and appear in the audit log.
-namespace ending {
-constexpr std::string_view signed_out = "signed_out";
-constexpr std::string_view timed_out = "timed_out";
-constexpr std::string_view replaced = "replaced";  // By a new sign-in from the same browser.
-constexpr std::string_view session_limit = "session_limit";
-constexpr std::string_view administrator = "administrator";
-constexpr std::string_view account_disabled = "account_disabled";
-constexpr std::string_view password_changed = "password_changed";
-constexpr std::string_view provider = "provider";
-constexpr std::string_view provider_removed = "provider_removed";
-}  // namespace ending
 
 // Sessions that one transaction has ended, with end_reason set. Announce them once it has
 // committed.
@@ -35,9 +19,12 @@ class Sessions {
   Sessions(const config::Settings& settings, store::Store store, const Audit& audit,
            const Clock& clock);
 
-  // The token's session, which is live if its end_reason is empty. Counts as a use of it.
+  // The cookie's session. If end_reason is empty the cookie works, and this counts as a use.
   // Only reads, so it may be called where nothing may block.
   Result<std::optional<AccountSession>> check(std::string_view token);
+
+  const SessionRules& rules() const { return rules_; }
+  std::optional<AccountSession> find_live(const store::Tables& tables, std::string_view id) const;
 
   // Live sessions, oldest first: all, or one account's.
   Result<std::vector<AccountSession>> list(const std::optional<store::Account>& account) const;
@@ -47,7 +34,10 @@ class Sessions {
   Result<std::size_t> end(const Choose& choose, std::string_view reason, const Caller& caller);
   Result<std::size_t> end_one(std::string_view id, std::string_view reason, const Caller& caller);
 
-  // The same, as part of a larger transaction.
+  // Ends, for good, the sessions of providers that are no longer configured.
+  Status end_those_of_removed_providers();
+
+  // The same as end(), as part of a larger transaction.
   Endings end_in(store::Tables& tables, std::vector<AccountSession> chosen,
                  std::string_view reason) const;
   void announce(const Endings& endings, const Caller& caller) const;
@@ -61,6 +51,8 @@ class Sessions {
     const Caller& caller;
   };
   // Applies the session limit. Gives nothing, and ends nothing, if the limit refuses the session.
+  // A user who signs in again in the same browser keeps their session, and with it their
+  // applications' tokens, under the new cookie.
   std::optional<AccountSession> open_in(store::Tables& tables, const store::Account& account,
                                         const Opening& opening, Endings& endings) const;
 
@@ -68,18 +60,15 @@ class Sessions {
   Status write_recent_uses() { return recent_uses_.write_to(store_); }
 
   bool would_refuse(const store::Tables& tables, const store::Account& account) const;
-  bool is_limited() const { return settings_.max_per_user.has_value(); }
 
  private:
-  // Empty if it is live.
-  std::string_view why_ended(const AccountSession& candidate, Time now) const;
   std::vector<AccountSession> only_live(std::vector<AccountSession> open) const;
   void note_use(const std::string& token_hash, const store::Session& session, Time now);
   std::optional<Endings> make_room(store::Tables& tables, const store::Account& account,
                                    std::string_view replaces) const;
+  store::Session new_session(const Opening& opening) const;
 
-  config::SessionSettings settings_;
-  std::set<std::string> providers_;
+  SessionRules rules_;
   store::Store store_;
   const Audit& audit_;
   const Clock& clock_;

@@ -8,7 +8,8 @@ Tenant::Tenant(const config::Settings& settings, Foundation given)
       sessions(settings, foundation.store, audit, foundation.clock),
       chain(providers),
       lockout(settings.lockout, foundation.store, foundation.clock),
-      manager(foundation.store, chain, lockout, sessions, audit, foundation.clock),
+      manager(settings.guests.max_sessions, foundation.store, chain, lockout, sessions, audit,
+              foundation.clock),
       resets(foundation.store, providers, lockout, sessions, audit, foundation.clock),
       users(foundation.store, providers, settings.internal_provider, lockout, sessions, audit,
             foundation.clock) {}

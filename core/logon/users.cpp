@@ -32,7 +32,7 @@ Error failure_of(const host::Provider& provider, const host::Answer& answer) {
 }
 
 Error no_such_user(const std::string& name) {
-  return {"unknown_user", fmt::format("there is no user \"{}\"; see `logond users list`", name)};
+  return {"unknown_user", fmt::format("no account is named \"{}\"; see `logond users list`", name)};
 }
 
 Error ambiguous(const std::string& name, const std::vector<std::string>& choices) {
@@ -133,28 +133,46 @@ Result<std::vector<ListedUser>> Users::list() const {
   });
 }
 
+Result<store::Account> Users::find_anyone(const std::string& name_or_id,
+                                          const std::string& provider) const {
+  if (auto known = find(name_or_id, provider); known && known->id == name_or_id) {
+    return known;
+  }
+  const auto profiles = look_up(name_or_id, provider);
+  if (!profiles) {
+    return Error{profiles.error().code,
+                 profiles.error().message + ". Give the account's id instead"};
+  }
+  const auto found = store_.write([&](store::Tables& tables) {
+    auto accounts = matching(tables, name_or_id, provider);
+    for (const store::Profile& profile : *profiles) {
+      const store::Account saved = tables.accounts.save(profile, clock_.now());
+      std::erase_if(accounts, [&](const store::Account& other) { return other.id == saved.id; });
+      accounts.push_back(saved);
+    }
+    return accounts;
+  });
+  return only_one(found, name_or_id, provider);
+}
+
 Result<store::Account> Users::find(const std::string& name_or_id,
                                    const std::string& provider) const {
-  auto found = store_.read(
+  const auto found = store_.read(
       [&](const store::Tables& tables) { return matching(tables, name_or_id, provider); });
-  if (found && found->empty()) {
-    const auto profiles = look_up(name_or_id, provider);
-    if (!profiles) {
-      return profiles.error();
-    }
-    found = store_.write([&](store::Tables& tables) {
-      std::vector<store::Account> accounts;
-      for (const store::Profile& profile : *profiles) {
-        accounts.push_back(tables.accounts.save(profile, clock_.now()));
-      }
-      return accounts;
-    });
-  }
+  return only_one(found, name_or_id, provider);
+}
+
+Result<store::Account> Users::only_one(const Result<std::vector<store::Account>>& found,
+                                       const std::string& name_or_id,
+                                       const std::string& provider) const {
   if (!found) {
     return found.error();
   }
   if (found->size() == 1) {
     return found->front();
+  }
+  if (!provider.empty() && find_provider(providers_, provider) == nullptr) {
+    return Error{"unknown_provider", fmt::format("there is no provider \"{}\"", provider)};
   }
   std::vector<std::string> choices;
   for (const store::Account& account : *found) {
@@ -188,6 +206,7 @@ Status Users::set_disabled(const store::Account& account, bool disabled,
     if (disabled) {
       ended = sessions_.end_in(tables, tables.sessions.of(account), ending::account_disabled);
       tables.reset_links.remove(account.id);
+      tables.grants.remove_all_of(account.id);
     }
     tables.accounts.set_disabled(account.id, disabled);
     return ended;

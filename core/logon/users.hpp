@@ -37,11 +37,14 @@ class Users {
 
   Result<std::vector<ListedUser>> list() const;
 
-  // The one account with that name or id, within `provider` unless that is empty. Someone who has
-  // never signed in is looked up in the providers, and gets an account.
+  // The one account with that name or id, within `provider` unless that is empty.
   Result<store::Account> find(const std::string& name_or_id, const std::string& provider) const;
 
-  // Disabling also ends the account's sessions and voids its reset link.
+  // The same, after making an account for whoever the providers know by that name now.
+  Result<store::Account> find_anyone(const std::string& name_or_id,
+                                     const std::string& provider) const;
+
+  // Disabling also ends the account's sessions and tokens, and voids its reset link.
   Status set_disabled(const store::Account& account, bool disabled, const Caller& caller) const;
 
   // Each says whether there was a lock.
@@ -49,6 +52,8 @@ class Users {
   Result<bool> unlock_address(const std::string& address, const Caller& caller) const;
 
  private:
+  Result<store::Account> only_one(const Result<std::vector<store::Account>>& found,
+                                  const std::string& name_or_id, const std::string& provider) const;
   Result<host::Identity> ensure_in_provider(const NewUser& wanted) const;
   Result<std::vector<store::Profile>> look_up(const std::string& username,
                                               const std::string& provider) const;

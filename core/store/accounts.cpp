@@ -2,10 +2,13 @@
 
 #include "core/base/crypto.hpp"
 #include "core/store/string_list.hpp"
+#include "support/strings.hpp"
 #include "support/unicode.hpp"
 
 namespace logond::store {
 namespace {
+
+constexpr std::string_view guest_handle_prefix = "guest:";
 
 std::string select(std::string_view condition) {
   return "SELECT " + Accounts::columns + " FROM accounts WHERE tenant = ?1 " +
@@ -15,8 +18,8 @@ std::string select(std::string_view condition) {
 }  // namespace
 
 const std::string Accounts::columns =
-    "accounts.id, accounts.provider, subject, username, email, name, group_names, administrator, "
-    "disabled, accounts.created_at, signed_in_at, password_set_at";
+    "accounts.id, accounts.provider, subject, username, email, name, group_names, guest, handle, "
+    "administrator, disabled, created_at, signed_in_at, password_set_at";
 
 Account Accounts::read(Row& row) {
   return {.id = row.bytes(),
@@ -25,7 +28,9 @@ Account Accounts::read(Row& row) {
                       .username = row.bytes(),
                       .email = row.bytes(),
                       .name = row.bytes(),
-                      .groups = unpack(row.bytes())},
+                      .groups = unpack(row.bytes()),
+                      .guest = row.flag()},
+          .handle = row.bytes(),
           .administrator = row.flag(),
           .disabled = row.flag(),
           .created_at = row.time(),
@@ -43,12 +48,16 @@ std::optional<Account> Accounts::find_subject(std::string_view provider,
 }
 
 std::vector<Account> Accounts::named(std::string_view username) const {
-  return sql_.all(select("AND folded_name = ?2 ORDER BY created_at"),
+  return sql_.all(select("AND guest = 0 AND folded_name = ?2 ORDER BY created_at"),
                   {tenant_, fold_name(username)}, read);
 }
 
 std::vector<Account> Accounts::all() const {
-  return sql_.all(select("ORDER BY folded_name, created_at"), {tenant_}, read);
+  return sql_.all(select("AND guest = 0 ORDER BY folded_name, created_at"), {tenant_}, read);
+}
+
+std::size_t Accounts::count_guests() const {
+  return sql_.count("SELECT COUNT(*) FROM accounts WHERE tenant = ?1 AND guest = 1", {tenant_});
 }
 
 Account Accounts::save(const Profile& profile, Time now) {
@@ -57,28 +66,60 @@ Account Accounts::save(const Profile& profile, Time now) {
     return insert(profile, now);
   }
   if (account->profile != profile) {
-    update(account->id, profile);
-    account->profile = profile;
+    update(*account, profile);
   }
   return *account;
 }
 
 Account Accounts::insert(const Profile& profile, Time now) {
-  Account account{.id = random_uuid(), .profile = profile, .created_at = now};
+  const std::string id = random_uuid();
+  Account account{
+      .id = id, .profile = profile, .handle = take_handle(id, profile), .created_at = now};
   sql_.execute(
-      "INSERT INTO accounts (tenant, id, provider, subject, username, folded_name, email, name, "
-      "group_names, created_at) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
-      {tenant_, account.id, profile.provider, profile.subject, profile.username,
-       fold_name(profile.username), profile.email, profile.name, pack(profile.groups), now});
+      "INSERT INTO accounts (tenant, id, provider, subject, username, folded_name, handle, email, "
+      "name, group_names, guest, created_at) "
+      "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)",
+      {tenant_, id, profile.provider, profile.subject, profile.username,
+       fold_name(profile.username), account.handle, profile.email, profile.name,
+       pack(profile.groups), profile.guest, now});
   return account;
 }
 
-void Accounts::update(std::string_view id, const Profile& profile) {
+void Accounts::update(Account& account, const Profile& profile) {
+  if (profile.username != account.profile.username) {
+    account.handle = take_handle(account.id, profile);
+  }
+  account.profile = profile;
   sql_.execute(
-      "UPDATE accounts SET username = ?3, folded_name = ?4, email = ?5, name = ?6, "
-      "group_names = ?7 WHERE tenant = ?1 AND id = ?2",
-      {tenant_, id, profile.username, fold_name(profile.username), profile.email, profile.name,
-       pack(profile.groups)});
+      "UPDATE accounts SET username = ?3, folded_name = ?4, handle = ?5, email = ?6, name = ?7, "
+      "group_names = ?8 WHERE tenant = ?1 AND id = ?2",
+      {tenant_, account.id, profile.username, fold_name(profile.username), account.handle,
+       profile.email, profile.name, pack(profile.groups)});
+}
+
+// Applications know users by this name, so one that passed to someone else would hand over all that
+// they keep for it.
+std::string Accounts::take_handle(const std::string& id, const Profile& profile) {
+  // Guests are too many to remember, so their handles are unique by their form.
+  if (profile.guest) {
+    return std::string(guest_handle_prefix) + id;
+  }
+  const std::string name(trim(profile.username));
+  const std::string folded = fold_name(name);
+  const bool is_reserved =
+      folded.starts_with(client_handle_prefix) || folded.starts_with(guest_handle_prefix);
+  const std::string plain = is_reserved ? "user:" + name : name;
+  const std::string qualified = plain + "@" + profile.provider;
+  for (int attempt = 0;; ++attempt) {
+    std::string handle = attempt == 0 ? plain : qualified;
+    handle += attempt > 1 ? "+" + std::to_string(attempt) : "";
+    if (sql_.execute("INSERT INTO handles (tenant, folded_handle, account_id) VALUES (?1, ?2, ?3) "
+                     "ON CONFLICT (tenant, folded_handle) DO UPDATE SET account_id = ?3 "
+                     "WHERE handles.account_id = ?3",
+                     {tenant_, fold_name(handle), id}) > 0) {
+      return handle;
+    }
+  }
 }
 
 void Accounts::set_administrator(std::string_view id, bool administrator) {
@@ -102,7 +143,19 @@ void Accounts::note_password_set(std::string_view id, Time now) {
 }
 
 void Accounts::remove(std::string_view id) {
+  sql_.execute(
+      "DELETE FROM handles WHERE tenant = ?1 AND account_id IN "
+      "(SELECT id FROM accounts WHERE id = ?2 AND signed_in_at IS NULL)",
+      {tenant_, id});
   sql_.execute("DELETE FROM accounts WHERE tenant = ?1 AND id = ?2", {tenant_, id});
+}
+
+void Accounts::remove_departed_guests(Time now) {
+  sql_.execute(
+      "DELETE FROM accounts WHERE tenant = ?1 AND guest = 1 AND NOT EXISTS (SELECT 1 FROM sessions "
+      "WHERE account_id = accounts.id AND end_reason IS NULL AND expires_at > ?2 AND "
+      "(idle_until > ?2 OR held_until > ?2))",
+      {tenant_, now});
 }
 
 }  // namespace logond::store

@@ -13,13 +13,19 @@ struct Profile {
   std::string email;
   std::string name;
   std::vector<std::string> groups;
+  bool guest = false;
 
   bool operator==(const Profile&) const = default;
 };
 
+constexpr std::string_view client_handle_prefix = "client:";
+
 struct Account {
   std::string id;
   Profile profile;
+  // A name that no other account has or ever had: the user name, or else NAME@PROVIDER. It never
+  // begins with client_handle_prefix.
+  std::string handle;
   bool administrator = false;
   bool disabled = false;
   Time created_at{};
@@ -37,9 +43,10 @@ class Accounts : public Table {
 
   std::optional<Account> find(std::string_view id) const;
   std::optional<Account> find_subject(std::string_view provider, std::string_view subject) const;
-  // Names are compared folded. Several providers may have the same one.
+  // Neither gives guests. Names are compared folded, and several providers may have the same one.
   std::vector<Account> named(std::string_view username) const;
   std::vector<Account> all() const;
+  std::size_t count_guests() const;
 
   // Makes the account, or brings its profile up to date.
   Account save(const Profile& profile, Time now);
@@ -49,12 +56,16 @@ class Accounts : public Table {
   void note_sign_in(std::string_view id, Time now);
   void note_password_set(std::string_view id, Time now);
 
-  // With its sessions and its reset link.
+  // With its sessions, grants and reset link. Its handles are freed only if it never signed in.
   void remove(std::string_view id);
+
+  // A guest's account is of no use once its one session is over.
+  void remove_departed_guests(Time now);
 
  private:
   Account insert(const Profile& profile, Time now);
-  void update(std::string_view id, const Profile& profile);
+  void update(Account& account, const Profile& profile);
+  std::string take_handle(const std::string& id, const Profile& profile);
 };
 
 }  // namespace logond::store

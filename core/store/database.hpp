@@ -94,6 +94,15 @@ class Connection {
     for_each(sql, parameters, [&](Row& row) { value = std::invoke(read, row); });
     return value;
   }
+
+  bool exists(std::string_view sql, Parameters parameters) {
+    return one(sql, parameters, &Row::integer).has_value();
+  }
+
+  // For SELECT COUNT(*).
+  std::size_t count(std::string_view sql, Parameters parameters) {
+    return static_cast<std::size_t>(one(sql, parameters, &Row::integer).value_or(0));
+  }
 };
 
 // Safe to use from any thread. Failures have the code "store_unavailable".

@@ -3,9 +3,9 @@
 namespace logond::store {
 
 std::size_t Failures::count(std::string_view key_hash, Time now) const {
-  return static_cast<std::size_t>(*sql_.one(
+  return sql_.count(
       "SELECT COUNT(*) FROM failures WHERE tenant = ?1 AND key_hash = ?2 AND expires_at > ?3",
-      {tenant_, Blob{key_hash}, now}, &Row::integer));
+      {tenant_, Blob{key_hash}, now});
 }
 
 std::optional<Time> Failures::locked_until(std::string_view key_hash, Time now) const {
@@ -20,10 +20,9 @@ void Failures::add(std::string_view key_hash, std::string_view guessed_at, Time 
       {tenant_, Blob{key_hash}, guessed_at, expires_at});
 }
 
-void Failures::forgive(std::string_view key_hash, std::string_view provider) {
-  sql_.execute(
-      "DELETE FROM failures WHERE tenant = ?1 AND key_hash = ?2 AND guessed_at IN ('', ?3)",
-      {tenant_, Blob{key_hash}, provider});
+void Failures::forgive(std::string_view key_hash, std::string_view guessed_at) {
+  sql_.execute("DELETE FROM failures WHERE tenant = ?1 AND key_hash = ?2 AND guessed_at = ?3",
+               {tenant_, Blob{key_hash}, guessed_at});
 }
 
 void Failures::lock(std::string_view key_hash, Time until) {

@@ -12,11 +12,10 @@ class Failures : public Table {
   std::size_t count(std::string_view key_hash, Time now) const;
   std::optional<Time> locked_until(std::string_view key_hash, Time now) const;
 
-  // `guessed_at` names the providers that found the password wrong, and may be empty.
+  // `guessed_at` says whose password was guessed at, and may be empty.
   void add(std::string_view key_hash, std::string_view guessed_at, Time expires_at);
 
-  // Forgets the failures that were guesses at no provider but this one.
-  void forgive(std::string_view key_hash, std::string_view provider);
+  void forgive(std::string_view key_hash, std::string_view guessed_at);
 
   // The count starts again from zero.
   void lock(std::string_view key_hash, Time until);

@@ -14,7 +14,8 @@ constexpr std::array migrations{embedded::migration_001};
 std::size_t stored_version(Connection& connection) {
   // The one table without a tenant: its single row speaks of the database as a whole.
   connection.run_script(
-      "CREATE TABLE IF NOT EXISTS store_info (version BIGINT NOT NULL, key_check BLOB)");
+      "CREATE TABLE IF NOT EXISTS store_info (version BIGINT NOT NULL, key_check BLOB, "
+      "served_with TEXT)");
   const auto version = connection.one("SELECT version FROM store_info", {}, &Row::integer);
   if (!version) {
     connection.execute("INSERT INTO store_info (version) VALUES (0)", {});

@@ -3,13 +3,14 @@
 #include <algorithm>
 
 #include "core/base/crypto.hpp"
+#include "core/store/logout_notices.hpp"
 
 namespace logond::store {
 namespace {
 
 constexpr std::string_view columns =
-    "sessions.id, sessions.provider, client_address, user_agent, sessions.created_at, seen_at, "
-    "ends_at, expires_at, end_reason";
+    "sessions.id, sessions.provider, client_address, user_agent, authenticated_at, seen_at, "
+    "idle_until, held_until, expires_at, end_reason";
 
 std::string select(std::string_view condition) {
   return "SELECT " + std::string(columns) + ", " + Accounts::columns +
@@ -18,7 +19,7 @@ std::string select(std::string_view condition) {
 }
 
 std::string select_open(std::string_view condition) {
-  return select(condition) + " AND end_reason IS NULL ORDER BY sessions.created_at";
+  return select(condition) + " AND end_reason IS NULL ORDER BY authenticated_at";
 }
 
 Session read_session(Row& row) {
@@ -26,9 +27,10 @@ Session read_session(Row& row) {
           .provider = row.bytes(),
           .client_address = row.bytes(),
           .user_agent = row.bytes(),
-          .created_at = row.time(),
+          .authenticated_at = row.time(),
           .seen_at = row.time(),
-          .ends_at = row.time(),
+          .idle_until = row.time(),
+          .held_until = row.time(),
           .expires_at = row.time(),
           .end_reason = row.bytes()};
 }
@@ -62,6 +64,15 @@ std::vector<AccountSession> Sessions::of(const Account& account) const {
   return sql_.all(select_open("AND account_id = ?2"), {tenant_, account.id}, read);
 }
 
+std::vector<AccountSession> Sessions::through(std::string_view provider) const {
+  return sql_.all(select_open("AND sessions.provider = ?2"), {tenant_, provider}, read);
+}
+
+std::vector<std::string> Sessions::providers() const {
+  return sql_.all("SELECT DISTINCT provider FROM sessions WHERE tenant = ?1 AND end_reason IS NULL",
+                  {tenant_}, &Row::bytes);
+}
+
 std::vector<AccountSession> Sessions::with_keys(std::string_view provider,
                                                 const SessionKeys& keys) const {
   if (keys.empty()) {
@@ -72,23 +83,26 @@ std::vector<AccountSession> Sessions::with_keys(std::string_view provider,
                         {tenant_, Blob{hash_of(provider, keys.front())}}, read);
   for (const auto& key : keys) {
     std::erase_if(found, [&](const AccountSession& candidate) {
-      return !sql_.one("SELECT 1 FROM session_keys WHERE session_id = ?1 AND key_hash = ?2",
-                       {candidate.session.id, Blob{hash_of(provider, key)}}, &Row::flag);
+      return !sql_.exists("SELECT 1 FROM session_keys WHERE session_id = ?1 AND key_hash = ?2",
+                          {candidate.session.id, Blob{hash_of(provider, key)}});
     });
   }
   return found;
 }
 
-void Sessions::insert(const AccountSession& added, std::string_view token_hash,
-                      const SessionKeys& keys) {
-  const Session& session = added.session;
+void Sessions::save(const AccountSession& saved, std::string_view token_hash,
+                    const SessionKeys& keys) {
+  const Session& session = saved.session;
   sql_.execute(
       "INSERT INTO sessions (tenant, id, token_hash, account_id, provider, client_address, "
-      "user_agent, created_at, seen_at, ends_at, expires_at) "
-      "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
-      {tenant_, session.id, Blob{token_hash}, added.account.id, session.provider,
-       session.client_address, session.user_agent, session.created_at, session.seen_at,
-       session.ends_at, session.expires_at});
+      "user_agent, authenticated_at, seen_at, idle_until, held_until, expires_at) "
+      "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12) ON CONFLICT (id) DO UPDATE SET "
+      "token_hash = ?3, client_address = ?6, user_agent = ?7, authenticated_at = ?8, seen_at = ?9, "
+      "idle_until = ?10, expires_at = ?12",
+      {tenant_, session.id, Blob{token_hash}, saved.account.id, session.provider,
+       session.client_address, session.user_agent, session.authenticated_at, session.seen_at,
+       session.idle_until, session.held_until, session.expires_at});
+  LogoutNotices(sql_, tenant_).keep_until(session.id, session.expires_at);
   for (const auto& key : keys) {
     sql_.execute(
         "INSERT INTO session_keys (tenant, session_id, key_hash) VALUES (?1, ?2, ?3) "
@@ -97,18 +111,27 @@ void Sessions::insert(const AccountSession& added, std::string_view token_hash,
   }
 }
 
-void Sessions::note_use(std::string_view id, Time seen_at, Time expires_at) {
+void Sessions::note_use(std::string_view id, Time seen_at, Time idle_until) {
   sql_.execute(
-      "UPDATE sessions SET seen_at = ?3, expires_at = ?4 "
+      "UPDATE sessions SET seen_at = ?3, idle_until = ?4 "
       "WHERE tenant = ?1 AND id = ?2 AND end_reason IS NULL AND seen_at < ?3",
-      {tenant_, id, seen_at, expires_at});
+      {tenant_, id, seen_at, idle_until});
 }
 
-bool Sessions::end(std::string_view id, std::string_view reason, Time now) {
-  return sql_.execute(
-             "UPDATE sessions SET end_reason = ?3, expires_at = ?4 "
-             "WHERE tenant = ?1 AND id = ?2 AND end_reason IS NULL",
-             {tenant_, id, reason, now}) > 0;
+void Sessions::hold(std::string_view id, Time until) {
+  sql_.execute(
+      "UPDATE sessions SET held_until = ?3 WHERE tenant = ?1 AND id = ?2 AND held_until < ?3",
+      {tenant_, id, until});
+}
+
+void Sessions::end(std::string_view id, std::string_view reason, Time now) {
+  const std::size_t ended = sql_.execute(
+      "UPDATE sessions SET end_reason = ?3, expires_at = ?4 "
+      "WHERE tenant = ?1 AND id = ?2 AND end_reason IS NULL",
+      {tenant_, id, reason, now});
+  if (ended > 0) {
+    LogoutNotices(sql_, tenant_).fall_due(id, now);
+  }
 }
 
 }  // namespace logond::store

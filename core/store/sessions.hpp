@@ -11,10 +11,11 @@ struct Session {
   std::string provider;
   std::string client_address;
   std::string user_agent;
-  Time created_at{};
+  Time authenticated_at{};
   Time seen_at{};
-  Time ends_at{};     // However much it is used.
-  Time expires_at{};  // Unless it is used again.
+  Time idle_until{};  // When its cookie stops working, unless it is used again.
+  Time held_until{};  // Until when its tokens keep it from ending, though the browser is idle.
+  Time expires_at{};  // When it ends, however much it is used.
   std::string end_reason;
 };
 
@@ -35,13 +36,19 @@ class Sessions : public Table {
   // Each gives open sessions, oldest first.
   std::vector<AccountSession> all() const;
   std::vector<AccountSession> of(const Account& account) const;
+  std::vector<AccountSession> through(std::string_view provider) const;
   std::vector<AccountSession> with_keys(std::string_view provider, const SessionKeys& keys) const;
 
-  void insert(const AccountSession& added, std::string_view token_hash, const SessionKeys& keys);
-  void note_use(std::string_view id, Time seen_at, Time expires_at);
+  // Those that open sessions came in through.
+  std::vector<std::string> providers() const;
 
-  // False if it was not open.
-  bool end(std::string_view id, std::string_view reason, Time now);
+  // Makes the session, or gives one that is open a new token and new times.
+  void save(const AccountSession& saved, std::string_view token_hash, const SessionKeys& keys);
+  void note_use(std::string_view id, Time seen_at, Time idle_until);
+  void hold(std::string_view id, Time until);
+
+  // Its logout notices fall due. Does nothing to one that is not open.
+  void end(std::string_view id, std::string_view reason, Time now);
 };
 
 }  // namespace logond::store

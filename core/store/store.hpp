@@ -4,10 +4,15 @@
 #include <memory>
 
 #include "core/store/accounts.hpp"
+#include "core/store/codes.hpp"
+#include "core/store/device_requests.hpp"
 #include "core/store/failures.hpp"
+#include "core/store/grants.hpp"
+#include "core/store/logout_notices.hpp"
 #include "core/store/provider_data.hpp"
 #include "core/store/reset_links.hpp"
 #include "core/store/sessions.hpp"
+#include "core/store/signing_keys.hpp"
 
 namespace logond::store {
 
@@ -20,6 +25,11 @@ struct Tables {
   ResetLinks reset_links{connection, tenant};
   Failures failures{connection, tenant};
   ProviderData provider_data{connection, tenant};
+  SigningKeys signing_keys{connection, tenant};
+  Grants grants{connection, tenant};
+  Codes codes{connection, tenant};
+  DeviceRequests device_requests{connection, tenant};
+  LogoutNotices logout_notices{connection, tenant};
 };
 
 // Cheap to copy. Database says what a read and a write promise.

@@ -22,6 +22,14 @@ constexpr std::array swept_tables{
     Swept{"locks"},
     Swept{"provider_entries"},
     Swept{"used_keys"},
+    Swept{"signing_keys"},
+    Swept{"grants"},
+    Swept{"revoked_tokens"},
+    Swept{"codes"},
+    // A device that polls late is told that its code expired, and not that it never existed.
+    Swept{"device_requests", std::chrono::minutes(10)},
+    // How long a client that is down is tried for.
+    Swept{"logout_notices", std::chrono::hours(24)},
 };
 
 std::size_t delete_batch(Connection& connection, std::string_view table, Time before) {

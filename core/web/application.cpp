@@ -14,7 +14,7 @@ const char* title_for(unsigned status) {
 
 http::Response render_refusal(const Context& context, const http::Request& request,
                               const http::Refusal& refusal) {
-  if (request.header("Accept").starts_with("application/json")) {
+  if (wants_json(request)) {
     return json_error(request, refusal.status, refusal.code, refusal.message);
   }
   return context.pages.message(request, refusal.status, title_for(refusal.status),
@@ -26,12 +26,18 @@ http::Response render_refusal(const Context& context, const http::Request& reque
 http::Router make_router(const Context& context) {
   http::Router router;
   Routes routes(router, context);
+  add_authorize_routes(routes);
+  add_device_routes(routes);
+  add_discovery_routes(routes);
   add_health_routes(routes);
   add_home_routes(routes);
   add_login_routes(routes);
   add_logout_routes(routes);
+  add_passcode_routes(routes);
   add_reset_routes(routes);
   add_static_routes(routes);
+  add_token_routes(routes);
+  add_verify_routes(routes);
   router.on_refusal([&context](const http::Request& request, const http::Refusal& refusal) {
     return render_refusal(context, request, refusal);
   });

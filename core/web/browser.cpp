@@ -13,11 +13,20 @@ constexpr std::size_t most_session_cookies = 4;
 
 // Browsers let only a secure page set a cookie with either prefix, and with __Host- only this very
 // host, so a neighbouring site cannot plant one.
-http::Cookie cookie_for(const Site& site, const std::string& name, const std::string& path) {
-  const char* secure_prefix = path == "/" ? "__Host-" : "__Secure-";
-  return {.name = (site.is_secure() ? secure_prefix : "") + name,
-          .path = path,
-          .secure = site.is_secure()};
+http::Cookie cookie_for(const Site& site, http::Cookie cookie) {
+  if (site.is_secure()) {
+    cookie.name.insert(0, cookie.path == "/" && cookie.domain.empty() ? "__Host-" : "__Secure-");
+    cookie.secure = true;
+  }
+  return cookie;
+}
+
+// With a domain, the cookie is meant to reach applications at any path.
+http::Cookie session_cookie(const Site& site, const config::SessionSettings& settings) {
+  const bool is_for_all_paths = site.base_path().empty() || !settings.cookie_domain.empty();
+  return cookie_for(site, {.name = settings.cookie_name,
+                           .path = is_for_all_paths ? "/" : site.base_path(),
+                           .domain = settings.cookie_domain});
 }
 
 void add_cookie(http::Fields& headers, http::Cookie cookie, std::string_view value) {
@@ -40,9 +49,8 @@ Browser::Browser(const Site& site, const config::SessionSettings& settings,
                  logon::Sessions& sessions)
     : site_(site),
       sessions_(sessions),
-      session_cookie_(cookie_for(site, settings.cookie_name,
-                                 site.base_path().empty() ? "/" : site.base_path())),
-      form_cookie_(cookie_for(site, settings.cookie_name + "_csrf", "/")) {}
+      session_cookie_(session_cookie(site, settings)),
+      form_cookie_(cookie_for(site, {.name = settings.cookie_name + "_csrf", .path = "/"})) {}
 
 Result<Visit> Browser::visit(const http::Request& request) const {
   auto tokens = http::cookie_values(request, session_cookie_.name);
@@ -56,8 +64,8 @@ Result<Visit> Browser::visit(const http::Request& request) const {
     if (*found && (*found)->session.end_reason.empty()) {
       return Visit{.live = *std::move(found)};
     }
-    if (*found && visit.end_reason.empty()) {
-      visit.end_reason = (*found)->session.end_reason;
+    if (!visit.ended) {
+      visit.ended = *std::move(found);
     }
   }
   return visit;

@@ -12,7 +12,13 @@ namespace logond::web {
 // What a request's session cookie stands for.
 struct Visit {
   std::optional<logon::AccountSession> live;
-  std::string end_reason;  // If instead it names a session that has ended.
+  std::optional<logon::AccountSession> ended;  // If instead the cookie has stopped working.
+
+  // Of either. Empty if there is neither.
+  std::string session_id() const {
+    const auto& named = live ? live : ended;
+    return named ? named->session.id : "";
+  }
 };
 
 logon::Caller caller_of(const http::Request& request);

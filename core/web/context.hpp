@@ -2,21 +2,23 @@
 #pragma once
 
 #include "core/http/router.hpp"
-#include "core/logon/tenant.hpp"
+#include "core/oauth/issuer.hpp"
 #include "core/web/pages.hpp"
 
 namespace logond::web {
 
 struct Context {
-  Context(const config::Settings& given_settings, logon::Tenant& given_tenant)
-      : settings(given_settings),
-        tenant(given_tenant),
+  explicit Context(oauth::Issuer& given_issuer)
+      : issuer(given_issuer),
+        settings(issuer.settings),
+        tenant(issuer.tenant),
         site(settings),
         browser(site, settings.sessions, tenant.sessions),
         pages(site, browser) {}
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
 
+  oauth::Issuer& issuer;
   const config::Settings& settings;
   logon::Tenant& tenant;
   Site site;
@@ -28,33 +30,44 @@ struct Context {
 class Routes {
  public:
   using Handler = http::Response (*)(const Context&, const http::Request&);
+  using Blocks = bool (*)(const Context&, const http::Request&);
 
   Routes(http::Router& router, const Context& context) : router_(router), context_(context) {}
 
   void quick(const char* method, const char* path, Handler handler) {
-    add(method, path, http::Work::quick, handler);
-  }
-  void blocking(const char* method, const char* path, Handler handler) {
-    add(method, path, http::Work::blocking, handler);
+    blocking_if(method, path, [](const Context&, const http::Request&) { return false; }, handler);
   }
 
- private:
-  void add(const char* method, const char* path, http::Work work, Handler handler) {
-    router_.add(method, path, work, [&context = context_, handler](const http::Request& request) {
+  void blocking(const char* method, const char* path, Handler handler) {
+    blocking_if(method, path, [](const Context&, const http::Request&) { return true; }, handler);
+  }
+
+  void blocking_if(const char* method, const char* path, Blocks blocks, Handler handler) {
+    const auto choose = [&context = context_, blocks](const http::Request& request) {
+      return blocks(context, request) ? http::Work::blocking : http::Work::quick;
+    };
+    router_.add(method, path, choose, [&context = context_, handler](const http::Request& request) {
       return handler(context, request);
     });
   }
 
+ private:
   http::Router& router_;
   const Context& context_;
 };
 
 // Each is in the file of its name.
+void add_authorize_routes(Routes& routes);
+void add_device_routes(Routes& routes);
+void add_discovery_routes(Routes& routes);
 void add_health_routes(Routes& routes);
 void add_home_routes(Routes& routes);
 void add_login_routes(Routes& routes);
 void add_logout_routes(Routes& routes);
+void add_passcode_routes(Routes& routes);
 void add_reset_routes(Routes& routes);
 void add_static_routes(Routes& routes);
+void add_token_routes(Routes& routes);
+void add_verify_routes(Routes& routes);
 
 }  // namespace logond::web

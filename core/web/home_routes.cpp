@@ -40,10 +40,10 @@ http::Response show_home(const Context& context, const http::Request& request) {
                                         .data = describe(visit->live->account),
                                         .has_form = true});
   }
-  if (visit->end_reason.empty()) {
+  if (!visit->ended) {
     return redirect(context.site.location("/login"));
   }
-  const Wording wording = word_ending(visit->end_reason);
+  const Wording wording = word_ending(visit->ended->session.end_reason);
   return context.pages.message(request, wording.status, wording.title, wording.text);
 }
 
@@ -54,7 +54,7 @@ http::Response show_session(const Context& context, const http::Request& request
     return json_error(request, 503, visit.error().code, "The store is unavailable.");
   }
   if (!visit->live) {
-    const std::string& reason = visit->end_reason;
+    const std::string reason = visit->ended ? visit->ended->session.end_reason : "";
     return reason.empty() ? json_error(request, 401, "no_session", "You are not signed in.")
                           : json_error(request, 401, reason, word_ending(reason).text);
   }
@@ -67,6 +67,7 @@ http::Response show_session(const Context& context, const http::Request& request
       {"email", profile.email},
       {"name", profile.name},
       {"groups", boost::json::array(profile.groups.begin(), profile.groups.end())},
+      {"guest", profile.guest},
       {"zid", context.tenant.foundation.store.tenant()}};
   return reply(200, "application/json", boost::json::serialize(body));
 }

@@ -1,97 +1,161 @@
 // The sign-in page, and what it posts.
-#include "core/web/context.hpp"
+#include <boost/json/serialize.hpp>
+
+#include "core/oauth/metadata.hpp"
+#include "core/web/login_page.hpp"
 #include "core/web/replies.hpp"
-#include "core/web/return_to.hpp"
 #include "core/web/wording.hpp"
+#include "support/strings.hpp"
 
 namespace logond::web {
 namespace {
 
-constexpr std::size_t longest_name_shown = 256;
+using SignIn = Result<logon::SignedIn, logon::Refusal>;
 
-http::Response login_page(const Context& context, const http::Request& request, unsigned status,
-                          Texts texts) {
-  const bool leads_away = !texts["return_to"].empty();
-  return context.pages.show(request, {.name = "login",
-                                      .title = "Sign in",
-                                      .status = status,
-                                      .data = {std::move(texts)},
-                                      .has_form = true,
-                                      .form_leads_away = leads_away});
+constexpr std::size_t longest_name_shown = 256;
+constexpr std::string_view provider_prefix = "/login/";
+
+http::Response unknown_client(const Context& context, const http::Request& request) {
+  return context.pages.message(request, 400, "This application cannot sign you in",
+                               "The application that sent you here is not known.");
 }
 
-std::string notice_for(const Visit& visit, const http::Parameters& query) {
+std::string notice_for(const Context& context, const LoginRequest& login, const Visit& visit,
+                       const http::Parameters& query) {
   if (query.get("notice") == "password_set") {
     return "Your password is set. Sign in with it now.";
   }
-  return visit.end_reason.empty() ? "" : word_ending(visit.end_reason).text;
+  if (visit.live && !login.link.return_to.empty()) {
+    return login.takes(context, visit.live->session.provider)
+               ? "This application asks you to sign in again."
+               : "You cannot go there as " + visit.live->account.profile.username +
+                     ". Sign in with another account.";
+  }
+  return visit.ended ? word_ending(visit.ended->session.end_reason).text : "";
 }
 
 http::Response show_login(const Context& context, const http::Request& request) {
-  const auto visit = context.browser.visit(request);
-  if (!visit) {
-    return context.pages.unavailable(request, visit.error());
+  // UAA's clients ask here how to sign in.
+  if (wants_json(request)) {
+    return reply(200, "application/json", oauth::server_info(context.issuer));
   }
   const http::Parameters query = http::query_of(request);
-  const std::string return_to = return_location(context, request, query);
-  if (visit->live && !return_to.empty()) {
-    return redirect(return_to);
-  }
-  return login_page(context, request, 200,
-                    {{"return_to", return_to},
-                     {"notice", notice_for(*visit, query)},
-                     {"signed_in_as", visit->live ? visit->live->account.profile.username : ""}});
-}
-
-// The next whole multiple of the delay. An unknown name is refused at once, and a wrong password
-// only after a hash or a bind; held until then, the two cannot be told apart by their time.
-SteadyTime padded(SteadyTime received, Duration delay) {
-  return delay == Duration::zero() ? received
-                                   : received + delay * (elapsed_since(received) / delay + 1);
-}
-
-http::Response ask_again(const Context& context, const http::Request& request,
-                         const http::Parameters& form, const Wording& wording) {
-  return login_page(context, request, wording.status,
-                    {{"return_to", return_location(context, request, form)},
-                     {"username", std::string(form.get("username").substr(0, longest_name_shown))},
-                     {"error", wording.text}});
-}
-
-http::Response refuse(const Context& context, const http::Request& request,
-                      const http::Parameters& form, const logon::Refusal& refusal) {
-  http::Response response = ask_again(context, request, form, word_refusal(refusal));
-  if (refusal.retry_after > Duration::zero()) {
-    const auto seconds = std::chrono::ceil<std::chrono::seconds>(refusal.retry_after);
-    response.headers.emplace_back("Retry-After", std::to_string(seconds.count()));
-  }
-  response.not_before = padded(request.received, context.settings.login.refusal_delay);
-  return response;
-}
-
-http::Response sign_in(const Context& context, const http::Request& request) {
-  logon::LogonManager& manager = context.tenant.manager;
-  const http::Parameters form = http::form_of(request);
-  logon::Attempt attempt{caller_of(request), std::string(form.get("username"))};
-  if (const auto forgery = context.browser.forgery_in(request, form); !forgery.empty()) {
-    manager.note_refusal(attempt, {logon::Told::refused, "csrf", std::string(forgery)});
-    return ask_again(context, request, form, word_stale_form());
-  }
+  const auto login = LoginRequest::read(context, request, query);
   const auto visit = context.browser.visit(request);
-  if (!visit) {
-    manager.note_refusal(attempt, logon::Refusal::from(visit.error()));
-    return context.pages.unavailable(request, visit.error());
+  if (!login || !visit) {
+    return visit ? unknown_client(context, request)
+                 : context.pages.unavailable(request, visit.error());
   }
-  attempt.replaces = visit->live ? visit->live->session.id : "";
+  const LoginLink& link = login->link;
+  const bool is_in = visit->live && login->takes(context, visit->live->session.provider);
+  if (is_in && !link.return_to.empty() && !link.is_forced) {
+    return redirect(link.return_to);
+  }
+  const bool offers_home = visit->live && link.return_to.empty();
+  return login_page(context, request, *login, 200,
+                    {{"username", login->hinted_username},
+                     {"notice", notice_for(context, *login, *visit, query)},
+                     {"signed_in_as", offers_home ? visit->live->account.profile.username : ""}});
+}
 
-  const auto signed_in = manager.sign_in(attempt, Secret(std::string(form.get("password"))));
-  if (!signed_in) {
-    return refuse(context, request, form, signed_in.error());
+// One posted form, from the check against forgery to the cookie.
+class Submission {
+ public:
+  Submission(const Context& context, const http::Request& request)
+      : context_(context),
+        request_(request),
+        form_(http::form_of(request)),
+        login_(LoginRequest::read(context, request, form_)) {}
+
+  const http::Parameters& form() const { return form_; }
+
+  // sign_in(attempt) does what is particular to the form.
+  template <typename SignInBy>
+  http::Response handle(SignInBy sign_in) const {
+    if (!login_) {
+      return unknown_client(context_, request_);
+    }
+    logon::Attempt attempt{.caller = caller_of(request_),
+                           .username = std::string(form_.get("username")),
+                           .client_id = login_->link.client_id,
+                           .providers = login_->providers};
+    if (const auto forgery = context_.browser.forgery_in(request_, form_); !forgery.empty()) {
+      context_.tenant.manager.note_refusal(attempt,
+                                           {logon::Told::refused, "csrf", std::string(forgery)});
+      return ask_again(word_stale_form());
+    }
+    const auto visit = context_.browser.visit(request_);
+    if (!visit) {
+      context_.tenant.manager.note_refusal(attempt, logon::Refusal::from(visit.error()));
+      return context_.pages.unavailable(request_, visit.error());
+    }
+    attempt.replaces = visit->session_id();
+    const SignIn signed_in = sign_in(attempt);
+    return signed_in ? let_in(*signed_in) : refuse(signed_in.error());
   }
-  const std::string return_to = return_location(context, request, form);
-  http::Response response = redirect(return_to.empty() ? context.site.location("/") : return_to);
-  context.browser.set_session(response, signed_in->token);
-  return response;
+
+ private:
+  http::Response ask_again(const Wording& wording) const {
+    return login_page(
+        context_, request_, *login_, wording.status,
+        {{"username", std::string(form_.get("username").substr(0, longest_name_shown))},
+         {"error", wording.text}});
+  }
+
+  http::Response refuse(const logon::Refusal& refusal) const {
+    http::Response response = ask_again(word_refusal(refusal));
+    add_retry_after(response, refusal.retry_after);
+    hold_back(response, request_, context_.settings.login.refusal_delay);
+    return response;
+  }
+
+  http::Response let_in(const logon::SignedIn& signed_in) const {
+    const std::string& return_to = login_->link.return_to;
+    http::Response response = redirect(return_to.empty() ? context_.site.location("/") : return_to);
+    context_.browser.set_session(response, signed_in.token);
+    return response;
+  }
+
+  const Context& context_;
+  const http::Request& request_;
+  http::Parameters form_;
+  std::optional<LoginRequest> login_;
+};
+
+http::Response sign_in_by_password(const Context& context, const http::Request& request) {
+  const Submission submission(context, request);
+  return submission.handle([&](const logon::Attempt& attempt) {
+    return context.tenant.manager.sign_in(attempt,
+                                          Secret(std::string(submission.form().get("password"))));
+  });
+}
+
+http::Response sign_in_by_button(const Context& context, const http::Request& request) {
+  const std::string name = request.path.substr(provider_prefix.size());
+  return Submission(context, request).handle([&](const logon::Attempt& attempt) -> SignIn {
+    if (contains(*attempt.providers, name) &&
+        find_provider(context.tenant.providers, name)->offers<host::Begin>()) {
+      return context.tenant.manager.sign_in_with(name, attempt);
+    }
+    const logon::Refusal refusal{logon::Told::not_permitted, "provider_not_offered",
+                                 "there is no such button on this application's sign-in page"};
+    context.tenant.manager.note_refusal(attempt, refusal);
+    return refusal;
+  });
+}
+
+// The page with that provider alone. A link does not sign anyone in by itself, or another site
+// could swap a visitor's session for a guest's.
+http::Response show_provider(const Context& context, const http::Request& request) {
+  const std::string name = request.path.substr(provider_prefix.size());
+  const auto login = LoginRequest::read(context, request, http::query_of(request));
+  if (!login || !contains(login->providers, name)) {
+    return context.pages.message(request, 404, "Page not found",
+                                 "There is no such way to sign in here.");
+  }
+  LoginLink link = login->link;
+  link.login_hint = boost::json::serialize(boost::json::object{{"origin", name}});
+  return redirect(context.site.location(link.route()));
 }
 
 // A refused form stays at this address, from where people bookmark it or press Enter again.
@@ -104,7 +168,9 @@ http::Response back_to_login(const Context& context, const http::Request& /*requ
 void add_login_routes(Routes& routes) {
   routes.quick("GET", "/login", show_login);
   routes.quick("GET", "/login.do", back_to_login);
-  routes.blocking("POST", "/login.do", sign_in);
+  routes.blocking("POST", "/login.do", sign_in_by_password);
+  routes.quick("GET", "/login/*", show_provider);
+  routes.blocking("POST", "/login/*", sign_in_by_button);
 }
 
 }  // namespace logond::web

@@ -1,5 +1,7 @@
-// Signing out. A GET only asks, since any other site can make a browser send one.
-#include "core/web/context.hpp"
+// Signing out, from our page or at an application's request. Any site can make a browser send a
+// GET, so one only asks, unless it has an ID token of this very session.
+#include "core/oauth/end_session.hpp"
+#include "core/web/api.hpp"
 #include "core/web/replies.hpp"
 #include "core/web/return_to.hpp"
 #include "core/web/wording.hpp"
@@ -7,65 +9,123 @@
 namespace logond::web {
 namespace {
 
-http::Response ask(const Context& context, const http::Request& request, const Visit& visit,
-                   const std::string& return_to, const Wording& complaint) {
-  return context.pages.show(request, {.name = "logout",
-                                      .title = "Sign out?",
-                                      .status = complaint.status,
-                                      .data = {{{"username", visit.live->account.profile.username},
-                                                {"return_to", return_to},
-                                                {"error", complaint.text}}},
-                                      .has_form = true,
-                                      .form_leads_away = !return_to.empty()});
+struct Logout {
+  Visit visit;
+  std::string hinted_session;
+  std::string destination;  // Empty: our own signed-out page.
+  http::Fields fields;      // What the form must post to get here again.
+};
+
+// A cookie that has stopped working may still name a session whose tokens have not.
+const store::AccountSession* session_to_end(const Visit& visit) {
+  if (visit.live) {
+    return &*visit.live;
+  }
+  const std::string_view reason =
+      visit.ended ? std::string_view(visit.ended->session.end_reason) : "";
+  const bool may_be_open =
+      reason == logon::ending::timed_out || reason == logon::ending::provider_removed;
+  return may_be_open ? &*visit.ended : nullptr;
 }
 
-http::Response show_logout(const Context& context, const http::Request& request) {
-  const auto visit = context.browser.visit(request);
+Result<Logout, http::Response> read_logout(const Context& context, const http::Request& request,
+                                           const http::Parameters& parameters) {
+  auto visit = context.browser.visit(request);
   if (!visit) {
     return context.pages.unavailable(request, visit.error());
   }
-  const std::string return_to = return_location(context, request, http::query_of(request));
-  if (visit->live) {
-    return ask(context, request, *visit, return_to, {});
+  const auto asked = oauth::read_end_session(context.issuer, oauth::Parameters(parameters.all()));
+  if (!asked) {
+    audit_failure(context, request, parameters.get("client_id"), asked.error());
+    return context.pages.show(request, {.name = "logout_refused",
+                                        .title = "This application cannot sign you out",
+                                        .status = 400,
+                                        .data = {{{"text", asked.error().description}}}});
   }
-  if (!return_to.empty()) {
-    return redirect(return_to);
+  Logout logout{*std::move(visit), asked->session_id};
+  if (asked->redirect_uri.empty()) {
+    logout.destination = return_location(context, request, parameters.get("return_to"));
+    logout.fields = {{"return_to", logout.destination}};
+    return logout;
+  }
+  logout.destination = asked->state.empty()
+                           ? asked->redirect_uri
+                           : with_query(asked->redirect_uri, {{"state", asked->state}});
+  logout.fields = {{"client_id", asked->client_id},
+                   {"post_logout_redirect_uri", asked->redirect_uri},
+                   {"state", asked->state}};
+  return logout;
+}
+
+http::Response ask(const Context& context, const http::Request& request, const Logout& logout,
+                   const Wording& complaint) {
+  PageData data{{{"username", session_to_end(logout.visit)->account.profile.username},
+                 {"error", complaint.text}}};
+  for (const auto& [name, value] : logout.fields) {
+    data.lists["fields"].push_back({{"name", name}, {"value", value}});
+  }
+  return context.pages.show(request, {.name = "logout",
+                                      .title = "Sign out?",
+                                      .status = complaint.status,
+                                      .data = std::move(data),
+                                      .has_form = true,
+                                      .form_leads_away = !logout.destination.empty()});
+}
+
+http::Response sign_out(const Context& context, const http::Request& request,
+                        const Logout& logout) {
+  const auto ended = context.tenant.sessions.end_one(logout.visit.session_id(),
+                                                     logon::ending::signed_out, caller_of(request));
+  if (!ended) {
+    return context.pages.unavailable(request, ended.error());
+  }
+  http::Response response = redirect(
+      logout.destination.empty() ? context.site.location("/logout.do") : logout.destination);
+  context.browser.clear_session(response);
+  return response;
+}
+
+http::Response logout_by_get(const Context& context, const http::Request& request) {
+  const auto logout = read_logout(context, request, http::query_of(request));
+  if (!logout) {
+    return logout.error();
+  }
+  if (const auto* open = session_to_end(logout->visit)) {
+    return open->session.id == logout->hinted_session ? sign_out(context, request, *logout)
+                                                      : ask(context, request, *logout, {});
+  }
+  if (!logout->destination.empty()) {
+    return redirect(logout->destination);
   }
   return context.pages.message(request, 200, "You are signed out",
                                "If others use this computer, close the browser as well.");
 }
 
-http::Response sign_out(const Context& context, const http::Request& request) {
-  const auto visit = context.browser.visit(request);
-  if (!visit) {
-    return context.pages.unavailable(request, visit.error());
-  }
+http::Response logout_by_post(const Context& context, const http::Request& request) {
   const http::Parameters form = http::form_of(request);
-  const std::string return_to = return_location(context, request, form);
-  if (const auto forgery = context.browser.forgery_in(request, form); !forgery.empty()) {
-    log::info("request {}: sign-out refused: {}", request.id, forgery);
-    // A post from another site comes without the session cookie. The GET will have it.
-    return visit->live ? ask(context, request, *visit, return_to, word_stale_form())
-                       : redirect(context.site.location("/logout.do"));
+  const std::string_view forgery = context.browser.forgery_in(request, form);
+  // An application's post comes without the session cookie. The GET will have it.
+  if (!forgery.empty() && !form.has("csrf")) {
+    return redirect(context.site.location(with_query("/logout.do", form.all())));
   }
-  if (visit->live) {
-    const auto ended = context.tenant.sessions.end_one(
-        visit->live->session.id, logon::ending::signed_out, caller_of(request));
-    if (!ended) {
-      return context.pages.unavailable(request, ended.error());
-    }
+  const auto logout = read_logout(context, request, form);
+  if (!logout) {
+    return logout.error();
   }
-  http::Response response =
-      redirect(return_to.empty() ? context.site.location("/logout.do") : return_to);
-  context.browser.clear_session(response);
-  return response;
+  if (forgery.empty()) {
+    return sign_out(context, request, *logout);
+  }
+  log::info("request {}: sign-out refused: {}", request.id, forgery);
+  return session_to_end(logout->visit) != nullptr
+             ? ask(context, request, *logout, word_stale_form())
+             : redirect(context.site.location("/logout.do"));
 }
 
 }  // namespace
 
 void add_logout_routes(Routes& routes) {
-  routes.quick("GET", "/logout.do", show_logout);
-  routes.blocking("POST", "/logout.do", sign_out);
+  routes.blocking("GET", "/logout.do", logout_by_get);
+  routes.blocking("POST", "/logout.do", logout_by_post);
 }
 
 }  // namespace logond::web

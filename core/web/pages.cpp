@@ -18,6 +18,9 @@ void add_security_headers(http::Fields& headers, const Page& page, bool is_secur
   if (!page.form_leads_away) {
     policy += "; form-action 'self'";
   }
+  if (page.has_script) {
+    policy += "; script-src 'self'";
+  }
   headers.emplace_back("Content-Security-Policy", std::move(policy));
   headers.emplace_back("X-Frame-Options", "DENY");
   // Keeps a reset link from other sites. With "no-referrer", our own forms would post "Origin:

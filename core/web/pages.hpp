@@ -13,6 +13,7 @@ struct Page {
   PageData data;
   bool has_form = false;
   bool form_leads_away = false;  // Posting it may end in a redirect to another site.
+  bool has_script = false;
 };
 
 class Pages {

@@ -8,8 +8,7 @@ namespace logond::web {
 
 // Empty if there is none, or it leads somewhere that is not allowed.
 inline std::string return_location(const Context& context, const http::Request& request,
-                                   const http::Parameters& parameters) {
-  const std::string_view wanted = parameters.get("return_to");
+                                   std::string_view wanted) {
   const auto location = context.site.return_location(wanted);
   if (!location && !wanted.empty()) {
     constexpr std::size_t longest_shown = 100;

@@ -1,15 +1,15 @@
 #include "core/web/site.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
+#include "core/config/network.hpp"
 #include "core/http/url.hpp"
+#include "support/strings.hpp"
 
 namespace logond::web {
 namespace {
 
-constexpr std::size_t longest_return_to = 8192;
+constexpr std::size_t longest_return_to = 16 * 1024;
 
 }  // namespace
 
@@ -29,7 +29,8 @@ Site::Site(const config::Settings& settings)
       origin_(public_url_.substr(0, public_url_.find('/', public_url_.find("//") + 2))),
       base_path_(public_url_.substr(origin_.size())),
       redirect_origin_(settings.server.public_url ? origin_ : ""),
-      return_origins_(settings.login.return_origins) {
+      return_origins_(settings.login.return_origins),
+      cookie_domain_(settings.sessions.cookie_domain) {
   return_origins_.push_back(origin_);
 }
 
@@ -44,10 +45,17 @@ std::optional<std::string> Site::return_location(std::string_view return_to) con
     return std::nullopt;
   }
   const auto url = http::parse_url((is_relative ? origin_ : "") + std::string(return_to));
-  if (!url || std::count(return_origins_.begin(), return_origins_.end(), url->origin) == 0) {
+  if (!url || !is_trusted(url->origin)) {
     return std::nullopt;
   }
   return (is_relative ? redirect_origin_ : url->origin) + url->path + url->rest;
+}
+
+// Hosts of the cookie's domain are given the session cookie, so they are trusted already.
+bool Site::is_trusted(const std::string& origin) const {
+  return contains(return_origins_, origin) ||
+         (!cookie_domain_.empty() && config::is_within_domain(origin, cookie_domain_) &&
+          (!is_secure() || origin.starts_with("https:")));
 }
 
 }  // namespace logond::web

@@ -29,6 +29,8 @@ class Site {
   std::optional<std::string> return_location(std::string_view return_to) const;
 
  private:
+  bool is_trusted(const std::string& origin) const;
+
   std::string public_url_;
   std::string origin_;
   std::string base_path_;
@@ -36,6 +38,7 @@ class Site {
   // "localhost" is not sent to 127.0.0.1, where its cookie is not.
   std::string redirect_origin_;
   std::vector<std::string> return_origins_;
+  std::string cookie_domain_;
 };
 
 }  // namespace logond::web

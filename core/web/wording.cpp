@@ -35,6 +35,10 @@ Wording standard_wording(const logon::Refusal& refusal) {
       return {403, "Too many sessions",
               "You have reached the limit of sessions for your account. Sign out somewhere else, "
               "or wait for a session to time out."};
+    case Told::guest_limit:
+      return {503, "Too many guests", "There are too many guests at the moment. Try again later."};
+    case Told::not_permitted:
+      return {403, "Not allowed", "You cannot sign in to this application in that way."};
     case Told::link_invalid:
       return {400, "This link no longer works",
               "A link to set a password works once, for 24 hours, and until a newer one is made. "

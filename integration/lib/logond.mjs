@@ -112,6 +112,7 @@ export class Logond {
 
   async close() {
     if (this.server) {
+      this.server.child.stderr.resume();
       await this.stop('SIGKILL');
     }
     rmSync(this.folder, { recursive: true, force: true });

@@ -74,6 +74,10 @@ class Provider {
       refusal = refusal_of(connection.bind(user.dn, request.password), user.dn);
     });
     if (refusal) {
+      const auto whose = read_identity(user, settings_.users);
+      if (const auto* identity = std::get_if<sdk::Identity>(&whose)) {
+        refusal->identity = *identity;
+      }
       return *refusal;
     }
     Answer answer = identify(call, deadline, user, Verdict::accepted);

@@ -17,6 +17,17 @@ bool is_unreserved(char letter) {
          letter == '~';
 }
 
+std::optional<std::string> decode_base64(std::string_view text, int variant) {
+  std::string bytes(text.size(), '\0');
+  std::size_t size = 0;
+  if (sodium_base642bin(reinterpret_cast<unsigned char*>(bytes.data()), bytes.size(), text.data(),
+                        text.size(), nullptr, &size, nullptr, variant) != 0) {
+    return std::nullopt;
+  }
+  bytes.resize(size);
+  return bytes;
+}
+
 }  // namespace
 
 std::string to_hex(std::string_view bytes) {
@@ -34,21 +45,18 @@ std::string to_base64url(std::string_view bytes) {
 }
 
 std::optional<std::string> from_base64url(std::string_view text) {
-  std::string bytes(text.size(), '\0');
-  std::size_t size = 0;
-  if (sodium_base642bin(reinterpret_cast<unsigned char*>(bytes.data()), bytes.size(), text.data(),
-                        text.size(), nullptr, &size, nullptr, base64url) != 0) {
-    return std::nullopt;
-  }
-  bytes.resize(size);
-  return bytes;
+  return decode_base64(text, base64url);
 }
 
-std::string percent_encode(std::string_view bytes) {
+std::optional<std::string> from_base64(std::string_view text) {
+  return decode_base64(text, sodium_base64_VARIANT_ORIGINAL);
+}
+
+std::string percent_encode(std::string_view bytes, std::string_view kept) {
   constexpr std::string_view digits = "0123456789ABCDEF";
   std::string text;
   for (const char letter : bytes) {
-    if (is_unreserved(letter)) {
+    if (is_unreserved(letter) || kept.find(letter) != std::string_view::npos) {
       text += letter;
     } else {
       const auto value = static_cast<unsigned char>(letter);

@@ -13,8 +13,11 @@ std::string to_hex(std::string_view bytes);
 std::string to_base64url(std::string_view bytes);
 std::optional<std::string> from_base64url(std::string_view text);
 
-// Escapes every byte but RFC 3986's unreserved characters.
-std::string percent_encode(std::string_view bytes);
+// The standard alphabet, with padding.
+std::optional<std::string> from_base64(std::string_view text);
+
+// Escapes every byte but RFC 3986's unreserved characters, and those in `kept`.
+std::string percent_encode(std::string_view bytes, std::string_view kept = "");
 
 // Sixteen bytes as 8-4-4-4-12 hexadecimal digits, in the order given.
 std::string format_uuid(std::string_view bytes);

@@ -1,5 +1,7 @@
 #include "support/strings.hpp"
 
+#include <algorithm>
+
 namespace logond {
 namespace {
 
@@ -38,6 +40,10 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
     joined += parts[index];
   }
   return joined;
+}
+
+bool contains(const std::vector<std::string>& texts, std::string_view wanted) {
+  return std::find(texts.begin(), texts.end(), wanted) != texts.end();
 }
 
 std::string to_lower(std::string_view text) {

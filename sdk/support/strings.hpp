@@ -15,6 +15,8 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
+bool contains(const std::vector<std::string>& texts, std::string_view wanted);
+
 std::string to_lower(std::string_view text);
 
 bool equal_ignoring_case(std::string_view left, std::string_view right);

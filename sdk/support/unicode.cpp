@@ -121,8 +121,15 @@ std::string compose(std::string_view text) {
 }
 
 std::string fold_name(std::string_view name) {
-  return squeeze_blanks(map_text(name, UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT |
-                                           UTF8PROC_CASEFOLD | UTF8PROC_IGNORE));
+  std::string folded =
+      squeeze_blanks(map_text(name, UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT |
+                                        UTF8PROC_CASEFOLD | UTF8PROC_IGNORE));
+  // Unicode folds a dotted capital I to "i" and a combining dot. OpenLDAP makes it a plain "i".
+  constexpr std::string_view dotted = "i\u0307";
+  for (auto at = folded.find(dotted); at != std::string::npos; at = folded.find(dotted, at)) {
+    folded.replace(at, dotted.size(), "i");
+  }
+  return folded;
 }
 
 }  // namespace logond

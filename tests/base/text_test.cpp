@@ -10,8 +10,8 @@ namespace {
 using namespace std::chrono_literals;
 
 TEST(FoldName, SpellingsThatADirectoryMatchesAreOneName) {
-  for (const char* spelling : {"Alice Adams", " ALICE   ADAMS\t", "ａｌｉｃｅ\u3000ａｄａｍｓ",
-                               "al\u00adice\u00a0ad\u200bams"}) {
+  for (const char* spelling : {"Alice Adams", "alİce adams", " ALICE   ADAMS\t",
+                               "ａｌｉｃｅ\u3000ａｄａｍｓ", "al\u00adice\u00a0ad\u200bams"}) {
     EXPECT_EQ(fold_name(spelling), "alice adams") << spelling;
   }
   EXPECT_EQ(fold_name("Ju\u0308rgen Straße"), "jürgen strasse");

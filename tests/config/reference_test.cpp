@@ -9,6 +9,15 @@ namespace {
 // Each key with its default, which is empty if no one value is the default.
 using Keys = std::map<std::string, std::string>;
 
+// As YAML would have it, with no quotes.
+std::string default_of(const Rule& rule) {
+  std::string text;
+  for (const char letter : rule.default_json) {
+    text += letter == '"' ? "" : std::string(1, letter) + (letter == ',' ? " " : "");
+  }
+  return text;
+}
+
 void add_keys(const Rule& rule, const std::string& name, Keys& keys) {
   if (rule.type == Type::object) {
     for (const Rule& property : rule.properties) {
@@ -17,7 +26,7 @@ void add_keys(const Rule& rule, const std::string& name, Keys& keys) {
   } else if (rule.each && rule.each->type == Type::object) {
     add_keys(*rule.each, name + "[]", keys);
   } else {
-    keys[name] = rule.default_node ? rule.default_node->text : "";
+    keys[name] = default_of(rule);
   }
 }
 

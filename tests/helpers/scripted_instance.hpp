@@ -13,10 +13,10 @@ class ScriptedInstance final : public host::Instance {
   using Script = std::function<host::Answer(const host::Request&)>;
 
   explicit ScriptedInstance(Script script, bool thread_safe = true)
-      : script_(std::move(script)), thread_safe_(thread_safe) {}
+      : script_(std::move(script)), manifest_{.thread_safe = thread_safe} {}
 
   bool offers(std::string_view /*operation*/) const override { return true; }
-  bool thread_safe() const override { return thread_safe_; }
+  const host::Manifest& manifest() const override { return manifest_; }
 
   host::Answer call(const host::Request& request, SteadyTime /*deadline*/) override {
     ++calls;
@@ -27,7 +27,7 @@ class ScriptedInstance final : public host::Instance {
 
  private:
   Script script_;
-  bool thread_safe_;
+  host::Manifest manifest_;
 };
 
 inline config::ProviderSettings roomy_provider(const std::string& name) {

@@ -45,8 +45,9 @@ TEST(Provider, AVerdictThatDoesNotFitTheOperationIsMisbehaviour) {
   EXPECT_EQ(vetted(Answer::accepted({"1", "alice"}), Lookup{"alice"}).code, "plugin_misbehaved");
 }
 
-TEST(Provider, ARefusalCarriesNoIdentity) {
-  EXPECT_FALSE(vetted({.verdict = Verdict::locked, .identity = Identity{"1", "alice"}}).identity);
+TEST(Provider, ARefusalKeepsOnlyAUsableIdentity) {
+  EXPECT_TRUE(vetted({.verdict = Verdict::locked, .identity = Identity{"1", "alice"}}).identity);
+  EXPECT_FALSE(vetted({.verdict = Verdict::locked, .identity = Identity{"1", "\xff"}}).identity);
 }
 
 TEST(Provider, AnExceptionIsMisbehaviour) {

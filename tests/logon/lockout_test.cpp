@@ -62,6 +62,34 @@ TEST_F(LockoutTest, SigningInDoesNotForgiveGuessesAtANamesake) {
   EXPECT_TRUE(is_locked("both"));
 }
 
+TEST_F(LockoutTest, SigningInDoesNotForgiveGuessesAtANameThatFoldsAlike) {
+  fail(4, "first-strauss");
+  ASSERT_TRUE(attempt("first-strauß", "first-strauß@first"));
+  fail(1, "first-strauss");
+  EXPECT_TRUE(is_locked("first-strauss"));
+}
+
+TEST_F(LockoutTest, AnAttemptUnderWayHoldsUpNobodyElseAtItsAddress) {
+  settings.lockout.per_address.failures = 1;
+  restart();
+  std::atomic<bool> is_outer = true;
+  on_acceptance = [&](host::Answer&) {
+    if (is_outer.exchange(false)) {
+      EXPECT_TRUE(attempt("second", "second@second"));
+    }
+  };
+  EXPECT_TRUE(attempt("first", "first@first"));
+}
+
+TEST_F(LockoutTest, ARightPasswordThatEndsAfterItsAddressWasLockedIsWithheld) {
+  settings.lockout.per_address.failures = 1;
+  restart();
+  on_acceptance = [&](host::Answer&) {
+    fail(1, "nobody");
+  };
+  EXPECT_EQ(attempt("first", "first@first").error().code, "address_locked_out");
+}
+
 TEST_F(LockoutTest, AnOutageAloneIsNoFailureButAWrongPasswordDuringOneIs) {
   second_is_down = true;
   fail(10, "second");

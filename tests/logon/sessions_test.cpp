@@ -102,8 +102,25 @@ TEST_F(SessionsTest, ATimedOutSessionHoldsNoPlaceButOneJustUsedDoes) {
 TEST_F(SessionsTest, SigningInAgainFromOneBrowserTakesItsOwnPlace) {
   limit_to(1, config::WhenExceeded::reject_new);
   const SignedIn before = sign_in();
-  EXPECT_TRUE(attempt("first", "first@first", before.opened.session.id));
-  EXPECT_EQ(state_of(before), "replaced");
+  const SignedIn again = *attempt("first", "first@first", before.opened.session.id);
+  EXPECT_EQ(again.opened.session.id, before.opened.session.id);
+  EXPECT_FALSE(*tenant->sessions.check(before.token.reveal()));
+
+  EXPECT_TRUE(attempt("second", "second@second", again.opened.session.id));
+  EXPECT_EQ(state_of(again), "replaced");
+}
+
+TEST_F(SessionsTest, TokensHoldAnIdleSessionsPlaceButNotItsCookie) {
+  limit_to(1, config::WhenExceeded::reject_new);
+  const SignedIn session = sign_in();
+  ASSERT_TRUE(store.write([&](store::Tables& tables) {
+    tables.sessions.hold(session.opened.session.id, clock.now() + 2h);
+  }));
+  clock.advance(1h);
+  EXPECT_EQ(state_of(session), "timed_out");
+  EXPECT_EQ(attempt("first", "first@first").error().told, Told::session_limit);
+  clock.advance(1h);
+  EXPECT_TRUE(attempt("first", "first@first"));
 }
 
 TEST_F(SessionsTest, ARefusedSignInLeavesTheBrowsersSession) {

@@ -41,7 +41,8 @@ struct TenantFixture : testing::Test, TemporaryStore {
       return {.verdict = host::Verdict::unknown_user};
     }
     if (check->password.reveal() != check->username + "@" + provider) {
-      return {.verdict = host::Verdict::wrong_password};
+      return {.verdict = host::Verdict::wrong_password,
+              .identity = {{check->username, check->username}}};
     }
     host::Answer accepted = host::Answer::accepted({check->username, check->username});
     on_acceptance(accepted);

@@ -18,8 +18,8 @@ struct TablesTest : testing::Test, TemporaryStore {
     const Account account = save({"corp", "subject", "alice"});
     const Time soon = clock.now() + 1h;
     ASSERT_TRUE(store.write([&](Tables& tables) {
-      const Session session{.id = "id", .provider = "corp", .ends_at = soon, .expires_at = soon};
-      tables.sessions.insert({session, account}, "token", {{"sid", "1"}});
+      const Session session{.id = "id", .provider = "corp", .expires_at = soon};
+      tables.sessions.save({session, account}, "token", {{"sid", "1"}});
       tables.reset_links.put(account.id, "code", soon);
       tables.failures.add("name", "", soon);
       tables.failures.lock("locked", soon);
@@ -63,6 +63,25 @@ TEST_F(TablesTest, EqualNamesAndAddressesNeverMergeAccounts) {
   save({"corp", "two", "alice", "alice@example.test"});
   save({"other", "one", "alice", "alice@example.test"});
   EXPECT_EQ(rows_in("accounts"), 3);
+}
+
+TEST_F(TablesTest, AHandleIsNeverGivenToASecondAccount) {
+  EXPECT_EQ(save({"uaa", "1", "alice"}).handle, "alice");
+  EXPECT_EQ(save({"corp", "1", "ALICE"}).handle, "ALICE@corp");
+  EXPECT_EQ(save({"corp", "2", "alice"}).handle, "alice@corp+2");
+  EXPECT_EQ(save({"uaa", "2", "alice@corp"}).handle, "alice@corp@uaa");
+
+  EXPECT_EQ(save({"uaa", "1", "renamed"}).handle, "renamed");
+  EXPECT_EQ(save({"other", "1", "alice"}).handle, "alice@other");
+  EXPECT_EQ(save({"uaa", "1", "alice"}).handle, "alice");
+}
+
+TEST_F(TablesTest, NoUserHasTheHandleOfAClientOrAGuest) {
+  const Account guest =
+      save({.provider = "guest", .subject = "1", .username = "guest", .guest = true});
+  EXPECT_EQ(save({"uaa", "1", guest.handle}).handle, "user:" + guest.handle);
+  EXPECT_EQ(save({"uaa", "2", "Client:reports"}).handle, "user:Client:reports");
+  EXPECT_EQ(save({"uaa", "3", "guest"}).handle, "guest");
 }
 
 TEST_F(TablesTest, NoTenantSeesAnothersRows) {

@@ -8,9 +8,11 @@ CREATE TABLE accounts (
   subject TEXT NOT NULL,
   username TEXT NOT NULL,
   folded_name TEXT NOT NULL,
+  handle TEXT NOT NULL,
   email TEXT NOT NULL,
   name TEXT NOT NULL,
   group_names TEXT NOT NULL,
+  guest BIGINT NOT NULL,
   administrator BIGINT NOT NULL DEFAULT 0,
   disabled BIGINT NOT NULL DEFAULT 0,
   created_at BIGINT NOT NULL,
@@ -19,6 +21,15 @@ CREATE TABLE accounts (
   UNIQUE (tenant, provider, subject)
 );
 CREATE INDEX accounts_by_name ON accounts (tenant, folded_name);
+CREATE INDEX guest_accounts ON accounts (tenant) WHERE guest = 1;
+
+-- Every handle that an account has had. It stays taken when the account is renamed or removed.
+CREATE TABLE handles (
+  tenant TEXT NOT NULL,
+  folded_handle TEXT NOT NULL,
+  account_id TEXT NOT NULL,
+  PRIMARY KEY (tenant, folded_handle)
+);
 
 CREATE TABLE sessions (
   tenant TEXT NOT NULL,
@@ -28,13 +39,14 @@ CREATE TABLE sessions (
   provider TEXT NOT NULL,
   client_address TEXT NOT NULL,
   user_agent TEXT NOT NULL,
-  created_at BIGINT NOT NULL,
+  authenticated_at BIGINT NOT NULL,
   seen_at BIGINT NOT NULL,
-  ends_at BIGINT NOT NULL,    -- however much it is used
-  expires_at BIGINT NOT NULL, -- unless it is used again
+  idle_until BIGINT NOT NULL,
+  held_until BIGINT NOT NULL,
+  expires_at BIGINT NOT NULL,
   end_reason TEXT
 );
-CREATE INDEX open_sessions ON sessions (account_id, created_at) WHERE end_reason IS NULL;
+CREATE INDEX sessions_by_account ON sessions (account_id, end_reason, authenticated_at);
 CREATE INDEX sessions_by_expiry ON sessions (expires_at);
 
 -- What a provider knows a session by, so that it can end it.
@@ -92,3 +104,83 @@ CREATE TABLE used_keys (
   PRIMARY KEY (tenant, provider, key_hash)
 );
 CREATE INDEX used_keys_by_expiry ON used_keys (expires_at);
+
+CREATE TABLE signing_keys (
+  tenant TEXT NOT NULL,
+  id TEXT NOT NULL,
+  algorithm TEXT NOT NULL,
+  sealed_key BLOB NOT NULL,
+  token_lifetime BIGINT NOT NULL,
+  created_at BIGINT NOT NULL,
+  expires_at BIGINT, -- NULL for the active key
+  PRIMARY KEY (tenant, id)
+);
+
+-- session_id is no foreign key: an offline grant outlasts its session's row.
+CREATE TABLE grants (
+  tenant TEXT NOT NULL,
+  id TEXT NOT NULL PRIMARY KEY,
+  client_id TEXT NOT NULL,
+  account_id TEXT NOT NULL REFERENCES accounts ON DELETE CASCADE,
+  session_id TEXT NOT NULL,
+  provider TEXT NOT NULL,
+  type TEXT NOT NULL,
+  scopes TEXT NOT NULL,
+  authenticated_at BIGINT NOT NULL,
+  offline_until BIGINT,
+  family_hash BLOB UNIQUE,
+  secret_hash BLOB,
+  expires_at BIGINT NOT NULL
+);
+CREATE INDEX grants_by_account ON grants (account_id);
+CREATE INDEX grants_by_expiry ON grants (expires_at);
+
+CREATE TABLE revoked_tokens (
+  tenant TEXT NOT NULL,
+  token_id TEXT NOT NULL,
+  expires_at BIGINT NOT NULL,
+  PRIMARY KEY (tenant, token_id)
+);
+CREATE INDEX revoked_tokens_by_expiry ON revoked_tokens (expires_at);
+
+CREATE TABLE codes (
+  tenant TEXT NOT NULL,
+  code_hash BLOB NOT NULL PRIMARY KEY,
+  type TEXT NOT NULL,
+  session_id TEXT NOT NULL,
+  client_id TEXT NOT NULL,
+  scopes TEXT NOT NULL,
+  redirect_uri TEXT NOT NULL,
+  challenge TEXT NOT NULL,
+  nonce TEXT NOT NULL,
+  grant_id TEXT NOT NULL,
+  expires_at BIGINT NOT NULL
+);
+CREATE INDEX codes_by_expiry ON codes (expires_at);
+
+CREATE TABLE device_requests (
+  tenant TEXT NOT NULL,
+  code_hash BLOB NOT NULL PRIMARY KEY,
+  user_code_hash BLOB NOT NULL,
+  client_id TEXT NOT NULL,
+  scopes TEXT NOT NULL,
+  session_id TEXT NOT NULL,
+  denied BIGINT NOT NULL,
+  polled_at BIGINT NOT NULL,
+  expires_at BIGINT NOT NULL,
+  UNIQUE (tenant, user_code_hash)
+);
+CREATE INDEX device_requests_by_expiry ON device_requests (expires_at, client_id, tenant);
+
+CREATE TABLE logout_notices (
+  tenant TEXT NOT NULL,
+  session_id TEXT NOT NULL,
+  client_id TEXT NOT NULL,
+  account_id TEXT NOT NULL,
+  attempts BIGINT NOT NULL DEFAULT 0,
+  due_at BIGINT, -- NULL while the session lasts
+  expires_at BIGINT NOT NULL,
+  PRIMARY KEY (session_id, client_id)
+);
+CREATE INDEX due_logout_notices ON logout_notices (client_id, due_at) WHERE due_at IS NOT NULL;
+CREATE INDEX logout_notices_by_expiry ON logout_notices (expires_at);

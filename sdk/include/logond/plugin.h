@@ -164,6 +164,8 @@ typedef struct logond_answer {
   logond_bytes code;    /* The reason, stable and searchable: lower case, digits and "_". */
   logond_bytes message; /* The reason, for the user. Plain text. */
   logond_bytes detail;  /* The reason, for the log. Never a secret. */
+  /* With a refused password, say whose it was if you know: the subject and username are enough.
+   * Guesses then count against that user under whatever spelling or alias they are made. */
   const logond_identity* identity;
 
   /* With PROMPT, CHALLENGE or REDIRECT. The host keeps it, binds it to the browser, hands it once

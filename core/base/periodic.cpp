@@ -1,0 +1,33 @@
+#include "core/base/periodic.hpp"
+
+#include "core/base/log.hpp"
+
+namespace logond {
+
+Periodic::Periodic(Duration pause, std::function<void()> task)
+    : thread_([this, pause, task = std::move(task)] {
+        while (rest(pause)) {
+          try {
+            task();
+          } catch (const std::exception& failure) {
+            log::error("a periodic task failed: {}", failure.what());
+          }
+        }
+      }) {}
+
+Periodic::~Periodic() {
+  {
+    const std::lock_guard lock(mutex_);
+    stopping_ = true;
+  }
+  woken_.notify_one();
+  thread_.join();
+}
+
+// False when it is time to stop.
+bool Periodic::rest(Duration pause) {
+  std::unique_lock lock(mutex_);
+  return !woken_.wait_for(lock, pause, [this] { return stopping_; });
+}
+
+}  // namespace logond

@@ -1,0 +1,47 @@
+// logond keys
+#include <boost/json/serialize.hpp>
+
+#include "core/cli/terminal.hpp"
+#include "core/cli/wiring.hpp"
+#include "core/oauth/signing_keys.hpp"
+
+namespace logond::cli {
+
+int list_keys(const Arguments& arguments) {
+  const Runtime runtime(arguments);
+  const auto keys = or_fail(runtime.tenant.foundation.store.read([](const store::Tables& tables) {
+    return tables.signing_keys.published(system_clock().now());
+  }));
+  boost::json::array list;
+  TableRows rows{{"ID", "ALGORITHM", "MADE", "STATE"}};
+  for (const store::SigningKey& key : keys) {
+    const std::string until = key.expires_at ? format_time(*key.expires_at) : "";
+    rows.push_back({key.id, key.algorithm, format_time(key.created_at),
+                    key.expires_at ? "published until " + until : "active"});
+    list.push_back(boost::json::object{
+        {"kid", key.id},
+        {"alg", key.algorithm},
+        {"created_at", format_time(key.created_at)},
+        {"published_until", key.expires_at ? boost::json::value(until) : nullptr}});
+  }
+  if (arguments.json) {
+    print_verbatim(boost::json::serialize(list));
+  } else {
+    print_table(rows);
+  }
+  return exit_done;
+}
+
+int rotate_keys(const Arguments& arguments) {
+  const Runtime runtime(arguments);
+  oauth::SigningKeys keys(runtime.settings.tokens, runtime.tenant.foundation);
+  const std::string id = or_fail(keys.rotate(arguments.revoke));
+  const std::string outcome = "Key " + id + " signs from now on. Earlier keys " +
+                              (arguments.revoke ? "are revoked, with all that they signed."
+                                                : "stay published until their tokens expire.");
+  runtime.tenant.audit.write({}, {.event = "key_rotated", .detail = outcome});
+  say(outcome);
+  return exit_done;
+}
+
+}  // namespace logond::cli

@@ -1,0 +1,40 @@
+#include "core/logon/session_rules.hpp"
+
+namespace logond::logon {
+
+SessionRules::SessionRules(const config::Settings& all) : settings(all.sessions) {
+  for (const auto& provider : all.providers) {
+    providers_.insert(provider.name);
+  }
+}
+
+// Both the stored times and today's settings must allow it, so that shortening a timeout applies at
+// once and lengthening one brings no session back.
+std::string_view SessionRules::why_ended(const AccountSession& candidate, Time now) const {
+  const store::Session& session = candidate.session;
+  if (!session.end_reason.empty()) {
+    return session.end_reason;
+  }
+  if (now >= session.expires_at || now >= session.authenticated_at + settings.lifetime ||
+      (is_idle(session, now) && now >= session.held_until)) {
+    return ending::timed_out;
+  }
+  return why_barred(candidate.account, session.provider);
+}
+
+std::string_view SessionRules::why_barred(const store::Account& account,
+                                          const std::string& provider) const {
+  if (account.disabled) {
+    return ending::account_disabled;
+  }
+  if (!has_provider(provider) || !has_provider(account.profile.provider)) {
+    return ending::provider_removed;
+  }
+  return {};
+}
+
+bool SessionRules::is_idle(const store::Session& session, Time now) const {
+  return now >= session.idle_until || now >= session.seen_at + settings.idle_timeout;
+}
+
+}  // namespace logond::logon

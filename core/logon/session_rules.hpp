@@ -1,0 +1,48 @@
+// Whether a session is live.
+//
+// A session has a browser, which holds its cookie, and applications, which hold its tokens. The
+// cookie stops working when the session is idle. The session itself goes on while tokens hold it:
+// an application that renews a token once an hour is not idle.
+#pragma once
+
+#include <set>
+
+#include "core/config/settings.hpp"
+#include "core/store/sessions.hpp"
+
+namespace logond::logon {
+
+using store::AccountSession;
+
+// Why a session ended. These are stored, and appear in the audit log.
+namespace ending {
+constexpr std::string_view signed_out = "signed_out";
+constexpr std::string_view timed_out = "timed_out";
+constexpr std::string_view replaced = "replaced";  // By another user's sign-in in that browser.
+constexpr std::string_view session_limit = "session_limit";
+constexpr std::string_view administrator = "administrator";
+constexpr std::string_view account_disabled = "account_disabled";
+constexpr std::string_view password_changed = "password_changed";
+constexpr std::string_view provider = "provider";
+constexpr std::string_view provider_removed = "provider_removed";
+}  // namespace ending
+
+class SessionRules {
+ public:
+  explicit SessionRules(const config::Settings& all);
+
+  // Each is empty if there is no such reason. The second is for an account that came in through
+  // `provider`, with or without a session.
+  std::string_view why_ended(const AccountSession& candidate, Time now) const;
+  std::string_view why_barred(const store::Account& account, const std::string& provider) const;
+
+  bool is_idle(const store::Session& session, Time now) const;
+  bool has_provider(const std::string& name) const { return providers_.contains(name); }
+
+  config::SessionSettings settings;
+
+ private:
+  std::set<std::string> providers_;
+};
+
+}  // namespace logond::logon

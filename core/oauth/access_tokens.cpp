@@ -1,0 +1,138 @@
+#include "core/oauth/access_tokens.hpp"
+
+#include <boost/json/serialize.hpp>
+
+#include "support/jose.hpp"
+
+namespace logond::oauth {
+namespace {
+
+constexpr std::size_t longest_token = 64 * 1024;
+
+Failure invalid(const char* code, const char* description) {
+  return {"invalid_token", description, code};
+}
+
+Failure unknown_key() {
+  return invalid("unknown_key", "The token was not signed with a key that is in use here.");
+}
+
+// A claim that is an array of texts, or one text with spaces.
+std::vector<std::string> words_in(const boost::json::object& claims, const char* name) {
+  const boost::json::value& value = claims.at(name);
+  if (value.is_string()) {
+    return split_words(value.get_string());
+  }
+  std::vector<std::string> words;
+  for (const auto& word : value.as_array()) {
+    words.emplace_back(word.as_string());
+  }
+  return words;
+}
+
+Outcome<std::shared_ptr<const AccessToken>> verify(Issuer& issuer, std::string_view text) {
+  const std::string token_hash = digest(text);
+  if (auto known = issuer.verified.find(token_hash)) {
+    return known;
+  }
+  const auto jwt = read_signed_token(issuer, text);
+  if (!jwt) {
+    return jwt.error();
+  }
+  const boost::json::object& claims = jwt->claims;
+  if (!claims.contains("scope") || !claims.contains("cid")) {
+    return invalid("not_an_access_token", "The token is not an access token.");
+  }
+  const auto claim = [&](const char* name) {
+    return std::string(jose::text_in(claims, name));
+  };
+  const auto token = std::make_shared<const AccessToken>(
+      AccessToken{.id = claim("jti"),
+                  .key_id = std::string(jose::text_in(jwt->header, "kid")),
+                  .client_id = claim("cid"),
+                  .grant_id = claim("grant_id"),
+                  .session_id = claim("sid"),
+                  .scopes = words_in(claims, "scope"),
+                  .audiences = words_in(claims, "aud"),
+                  .expires_at = Time(std::chrono::seconds(jose::integer_in(claims, "exp"))),
+                  .claims_json = boost::json::serialize(claims)});
+  issuer.verified.add(token_hash, token);
+  return token;
+}
+
+Outcome<Bearer> add_user(const Issuer& issuer, const store::Tables& tables, Bearer bearer) {
+  const AccessToken& token = *bearer.token;
+  const auto grant = tables.grants.find(token.grant_id);
+  if (!grant) {
+    return invalid("revoked", "The token has been revoked.");
+  }
+  const logon::Sessions& sessions = issuer.tenant.sessions;
+  if (token.session_id.empty()) {
+    bearer.account = tables.accounts.find(grant->account_id);
+  } else if (auto live = sessions.find_live(tables, token.session_id)) {
+    bearer.account = std::move(live->account);
+  }
+  if (!bearer.account) {
+    return invalid("session_ended", "The user's session has ended.");
+  }
+  if (!sessions.rules().why_barred(*bearer.account, grant->provider).empty() ||
+      !bearer.client->takes(grant->provider)) {
+    return invalid("user_barred", "The user may no longer sign in here.");
+  }
+  bearer.provider = grant->provider;
+  return bearer;
+}
+
+}  // namespace
+
+Outcome<jose::Jwt> read_signed_token(Issuer& issuer, std::string_view token) {
+  auto jwt = token.size() <= longest_token ? jose::Jwt::parse(token) : std::nullopt;
+  if (!jwt) {
+    return invalid("malformed", "The token is not a signed JWT.");
+  }
+  const auto key = issuer.keys.find_published(std::string(jose::text_in(jwt->header, "kid")));
+  if (!key) {
+    return Failure::from(key.error());
+  }
+  if (!*key) {
+    return unknown_key();
+  }
+  if (!(*key)->key->has_signed(*jwt)) {
+    return invalid("bad_signature", "The token's signature is wrong.");
+  }
+  if (jose::text_in(jwt->claims, "iss") != issuer.url) {
+    return invalid("wrong_issuer", "The token is from another issuer.");
+  }
+  return std::move(*jwt);
+}
+
+Outcome<Bearer> check_access_token(Issuer& issuer, std::string_view text) {
+  const auto verified = verify(issuer, text);
+  if (!verified) {
+    return verified.error();
+  }
+  const AccessToken& token = **verified;
+  const Time now = issuer.now();
+  if (token.expires_at <= now) {
+    return invalid("expired", "The token has expired.");
+  }
+  const Bearer bearer{*verified, issuer.clients.find(token.client_id)};
+  if (bearer.client == nullptr) {
+    return invalid("client_removed", "The token's client no longer exists.");
+  }
+  return flatten(issuer.store().read([&](const store::Tables& tables) -> Outcome<Bearer> {
+    if (!tables.signing_keys.is_published(token.key_id, now)) {
+      return unknown_key();
+    }
+    if (tables.grants.is_token_revoked(token.id)) {
+      return invalid("revoked", "The token has been revoked.");
+    }
+    return token.grant_id.empty() ? bearer : add_user(issuer, tables, bearer);
+  }));
+}
+
+bool is_foreign(const Failure& failure) {
+  return failure.detail == "malformed" || failure.detail == "unknown_key";
+}
+
+}  // namespace logond::oauth

@@ -1,0 +1,22 @@
+// Answers a request to the authorization endpoint.
+#pragma once
+
+#include "core/oauth/authorization_request.hpp"
+
+namespace logond::oauth {
+
+// The user must sign in first, at or after this time.
+struct SignInNeeded {
+  Time since{};
+};
+
+// The parameters of the response, less `state` and `iss`.
+using Authorization = std::variant<Pairs, SignInNeeded>;
+
+// `user` is whoever is signed in in this browser. It blocks.
+Outcome<Authorization> authorize(Issuer& issuer, const Client& client,
+                                 const AuthorizationRequest& request,
+                                 const std::optional<store::AccountSession>& user,
+                                 const logon::Caller& caller);
+
+}  // namespace logond::oauth

@@ -1,0 +1,33 @@
+// One tenant as an OpenID Provider: what the functions of this layer work with.
+#pragma once
+
+#include "core/logon/tenant.hpp"
+#include "core/oauth/clients.hpp"
+#include "core/oauth/signing_keys.hpp"
+#include "core/oauth/verified_tokens.hpp"
+
+namespace logond::oauth {
+
+struct Issuer {
+  // The tenant must have its providers.
+  Issuer(const config::Settings& given_settings, logon::Tenant& given_tenant,
+         std::string given_public_url);
+
+  Time now() const { return tenant.foundation.clock.now(); }
+  const store::Store& store() const { return tenant.foundation.store; }
+
+  // Deletes the grants that the configuration no longer allows, so that they do not come back to
+  // life if it is changed again.
+  Status remove_disallowed_grants() const;
+
+  const config::Settings& settings;
+  logon::Tenant& tenant;
+  std::string public_url;
+  std::string url;  // The "iss" of its tokens.
+  Clients clients;
+  SigningKeys keys;
+  VerifiedTokens verified;
+  GuessLimiter user_code_guesses;
+};
+
+}  // namespace logond::oauth

@@ -1,0 +1,133 @@
+// Refreshing (RFC 6749 section 6), with rotation and the detection of reuse (RFC 9700
+// section 4.14).
+#include <fmt/core.h>
+
+#include "core/host/answer_rules.hpp"
+#include "core/logon/profile.hpp"
+#include "core/oauth/token_request.hpp"
+#include "core/oauth/user_grants.hpp"
+#include "support/strings.hpp"
+
+namespace logond::oauth {
+namespace {
+
+// The grant, if the token's family is this client's and may still be renewed. It may be a used one.
+Outcome<UserGrant> find_renewable(const Issuer& issuer, const store::Tables& tables,
+                                  const Client& client, const RefreshToken& token) {
+  const auto grant = tables.grants.find_family(digest(token.family.reveal()));
+  const auto account = grant ? tables.accounts.find(grant->account_id) : std::nullopt;
+  if (!account || grant->client_id != client.id() || grant->expires_at <= issuer.now()) {
+    return Failure{"invalid_grant", "The refresh token is unknown, revoked, or another client's."};
+  }
+  const auto barred = issuer.tenant.sessions.rules().why_barred(*account, grant->provider);
+  if (!barred.empty() || !client.takes(grant->provider)) {
+    return Failure{"invalid_grant", "The user may no longer sign in here.", std::string(barred)};
+  }
+  const auto session = session_for(issuer, tables, client, grant->session_id);
+  const bool is_offline =
+      grant->offline_until && contains(client.settings.scopes, config::offline_scope);
+  if (is_offline && *grant->offline_until <= issuer.now()) {
+    return Failure{"invalid_grant", "The refresh token has expired."};
+  }
+  if (!is_offline && !session) {
+    return session.error();
+  }
+  return UserGrant{.grant = *grant, .account = *account, .has_session = static_cast<bool>(session)};
+}
+
+bool is_current(const store::Grant& grant, const RefreshToken& token) {
+  return equal_in_constant_time(digest(token.secret.reveal()), grant.secret_hash);
+}
+
+// Someone whom the directory has lost is out everywhere, and not only at the client that asked.
+Failure expel(const Issuer& issuer, const store::Account& account, const host::Answer& answer,
+              const logon::Caller& caller) {
+  const auto endings = issuer.store().write([&](store::Tables& tables) {
+    tables.grants.remove_all_of(account.id);
+    return issuer.tenant.sessions.end_in(tables, tables.sessions.of(account),
+                                         logon::ending::provider);
+  });
+  if (!endings) {
+    return Failure::from(endings.error());
+  }
+  issuer.tenant.sessions.announce(*endings, caller);
+  return {"invalid_grant", "The user may no longer sign in here.",
+          fmt::format("{} says {}: {}", account.profile.provider, host::to_string(answer.verdict),
+                      answer.detail)};
+}
+
+// What the provider says of the user today. Nothing, if it cannot be asked.
+Outcome<std::optional<store::Profile>> current_profile(const Issuer& issuer,
+                                                       const store::Account& account,
+                                                       const logon::Caller& caller) {
+  host::Provider& provider = *find_provider(issuer.tenant.providers, account.profile.provider);
+  if (!provider.offers<host::Lookup>()) {
+    return std::optional<store::Profile>();
+  }
+  const host::Answer answer = provider.ask(host::Lookup{.subject = account.profile.subject});
+  if (answer.verdict == host::Verdict::unavailable) {
+    return Failure::from({answer.code, provider.name() + ": " + answer.detail});
+  }
+  if (answer.verdict != host::Verdict::found) {
+    return expel(issuer, account, answer, caller);
+  }
+  if (answer.identity->subject != account.profile.subject) {
+    return Failure::from({"plugin_misbehaved", provider.name() + " found another subject"});
+  }
+  return std::optional(logon::profile_of(provider.name(), *answer.identity));
+}
+
+Outcome<UserGrant> rotate(const Issuer& issuer, store::Tables& tables, const TokenRequest& request,
+                          const RefreshToken& token) {
+  auto granted = find_renewable(issuer, tables, request.client, token);
+  if (!granted) {
+    return granted;
+  }
+  store::Grant& grant = granted->grant;
+  if (!is_current(grant, token)) {
+    tables.grants.remove(grant.id);
+    return Failure{"invalid_grant", "The refresh token was used before. Its family is now revoked.",
+                   "reuse of a refresh token of " + granted->account.profile.username};
+  }
+  const auto wanted = requested_scopes(request.form.get("scope"), grant.scopes);
+  const auto scopes =
+      wanted ? scopes_for(issuer, request.client, granted->account, *wanted) : wanted;
+  if (!scopes) {
+    return scopes.error();
+  }
+  granted->scopes = *scopes;
+  renew(issuer, tables, *granted, token.family);
+  tables.grants.rotate(grant.id, grant.secret_hash, grant.expires_at);
+  return granted;
+}
+
+}  // namespace
+
+// The provider is asked outside any transaction, and before the token is used up, so that an outage
+// costs the client nothing but a retry. The transaction then checks everything again.
+Outcome<UserGrant> redeem_refresh_token(const Issuer& issuer, const TokenRequest& request) {
+  if (!request.form.has("refresh_token")) {
+    return missing("refresh_token");
+  }
+  const RefreshToken token = RefreshToken::parse(request.form.get("refresh_token"));
+  const auto seen = flatten(issuer.store().read([&](const store::Tables& tables) {
+    return find_renewable(issuer, tables, request.client, token);
+  }));
+  if (!seen) {
+    return seen.error();
+  }
+  const auto profile = is_current(seen->grant, token)
+                           ? current_profile(issuer, seen->account, request.caller)
+                           : std::optional<store::Profile>();
+  if (!profile) {
+    return profile.error();
+  }
+  return flatten(issuer.store().write([&](store::Tables& tables) {
+    if (*profile && tables.accounts.find(seen->account.id)) {
+      tables.accounts.save(**profile, issuer.now());
+    }
+    return rotate(issuer, tables, request, token);
+  }));
+}
+
+}  // namespace logond::oauth

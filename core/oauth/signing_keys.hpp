@@ -1,0 +1,50 @@
+// The keys that sign tokens. The store is asked each time which of them are in use, so a rotation
+// at the shell takes effect at once; only the parsed keys are kept here. Safe to use from any
+// thread.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+
+#include "core/logon/tenant.hpp"
+
+namespace logond::jose {
+class Key;
+}
+
+namespace logond::oauth {
+
+struct SigningKey {
+  std::string id;
+  std::shared_ptr<const jose::Key> key;
+};
+
+class SigningKeys {
+ public:
+  SigningKeys(config::TokenSettings settings, const logon::Foundation& foundation);
+
+  // Sees to it that the active key is of the configured algorithm. Making a key blocks for a while.
+  Status prepare();
+
+  // Makes a new active key, and gives its id. Unless `revoke` is set, the earlier ones stay
+  // published until the last of their tokens has expired.
+  Result<std::string> rotate(bool revoke);
+
+  // These only read.
+  Result<SigningKey> active();
+  Result<std::vector<SigningKey>> published();  // The active one first.
+  Result<std::optional<SigningKey>> find_published(const std::string& id);
+
+ private:
+  store::SigningKey generate() const;
+  std::string context_of(const std::string& id) const;
+  Result<SigningKey> load(const std::string& id);
+
+  config::TokenSettings settings_;
+  const logon::Foundation& foundation_;
+  std::mutex mutex_;
+  std::map<std::string, std::shared_ptr<const jose::Key>> parsed_;
+};
+
+}  // namespace logond::oauth

@@ -1,0 +1,148 @@
+#include "core/oauth/token_services.hpp"
+
+#include <boost/json/parse.hpp>
+#include <boost/json/serialize.hpp>
+
+#include "core/oauth/user_grants.hpp"
+#include "support/strings.hpp"
+
+namespace logond::oauth {
+namespace {
+
+constexpr const char* inactive = R"({"active":false})";
+
+Failure needs_resource_scope() {
+  return {"insufficient_scope", "This needs the scope uaa.resource."};
+}
+
+Failure not_the_clients() {
+  return {"unauthorized_client", "The token was issued to another client."};
+}
+
+Outcome<Done> revoke_refresh_token(const Issuer& issuer, const Client& client,
+                                   const RefreshToken& token, const logon::Caller& caller) {
+  logon::Sessions& sessions = issuer.tenant.sessions;
+  std::optional<store::Account> owner;
+  logon::Endings endings;
+  auto revoked = flatten(issuer.store().write([&](store::Tables& tables) -> Outcome<Done> {
+    const auto grant = tables.grants.find_family(digest(token.family.reveal()));
+    if (!grant) {
+      return Done{};
+    }
+    if (grant->client_id != client.id()) {
+      return not_the_clients();
+    }
+    owner = tables.accounts.find(grant->account_id);
+    tables.grants.remove(grant->id);
+    // Such a session has no browser, so this is the only way to sign out of it.
+    const auto session = tables.sessions.find(grant->session_id);
+    if (session && grant->type == config::grant::password) {
+      endings = sessions.end_in(tables, {*session}, logon::ending::signed_out);
+    }
+    return Done{};
+  }));
+  if (revoked && owner) {
+    issuer.tenant.audit.write(
+        caller, {.event = "token_revoked", .account = &*owner, .client_id = client.id()});
+    sessions.announce(endings, caller);
+  }
+  return revoked;
+}
+
+Outcome<Done> revoke_access_token(Issuer& issuer, const Client& client, std::string_view text,
+                                  const logon::Caller& caller) {
+  const auto bearer = check_access_token(issuer, text);
+  if (!bearer) {
+    return bearer.error().error == "invalid_token" ? Outcome<Done>(Done{}) : bearer.error();
+  }
+  const AccessToken& token = *bearer->token;
+  if (token.client_id != client.id()) {
+    return not_the_clients();
+  }
+  const auto written = issuer.store().write(
+      [&](store::Tables& tables) { tables.grants.revoke_token(token.id, token.expires_at); });
+  if (!written) {
+    return Failure::from(written.error());
+  }
+  issuer.tenant.audit.write(caller, {.event = "token_revoked",
+                                     .account = bearer->account ? &*bearer->account : nullptr,
+                                     .client_id = client.id(),
+                                     .token_id = token.id});
+  return Done{};
+}
+
+}  // namespace
+
+Outcome<Inquirer> inquirer_of(const Client& client) {
+  if (client.is_public()) {
+    return Failure{"invalid_client", "A client without a secret cannot ask about tokens."};
+  }
+  return Inquirer{client.id(), contains(client.authorities, config::resource_scope)};
+}
+
+Outcome<Inquirer> inquirer_of(Issuer& issuer, std::string_view access_token) {
+  const auto bearer = check_access_token(issuer, access_token);
+  if (!bearer) {
+    return bearer.error();
+  }
+  if (!contains(bearer->token->scopes, config::resource_scope)) {
+    return needs_resource_scope();
+  }
+  return Inquirer{bearer->client->id(), true};
+}
+
+Outcome<std::string> introspect(Issuer& issuer, const Inquirer& inquirer, std::string_view text) {
+  const auto bearer = check_access_token(issuer, text);
+  if (!bearer) {
+    const bool is_tokens_fault = bearer.error().error == "invalid_token";
+    return is_tokens_fault ? Outcome<std::string>(inactive) : bearer.error();
+  }
+  const AccessToken& token = *bearer->token;
+  if (!inquirer.sees_all && !contains(token.audiences, inquirer.client_id)) {
+    return std::string(inactive);
+  }
+  boost::json::object answer = boost::json::parse(token.claims_json).as_object();
+  answer["active"] = true;
+  answer["token_type"] = "Bearer";
+  if (bearer->account) {
+    answer["username"] = bearer->account->handle;
+  }
+  return boost::json::serialize(answer);
+}
+
+Outcome<std::string> check_token(Issuer& issuer, const Inquirer& inquirer, std::string_view text,
+                                 const Scopes& demanded) {
+  if (!inquirer.sees_all) {
+    return needs_resource_scope();
+  }
+  const auto bearer = check_access_token(issuer, text);
+  if (!bearer) {
+    return bearer.error();
+  }
+  const Scopes& scopes = bearer->token->scopes;
+  for (const std::string& scope : demanded) {
+    if (!contains(scopes, scope)) {
+      return Failure{"invalid_scope", "The token lacks a scope that was asked about."};
+    }
+  }
+  // Only UAA's clients call this, so the answer has UAA's form whatever the token's is.
+  boost::json::object answer = boost::json::parse(bearer->token->claims_json).as_object();
+  answer["scope"] = boost::json::array(scopes.begin(), scopes.end());
+  return boost::json::serialize(answer);
+}
+
+Outcome<std::string> user_info_of(const Issuer& issuer, const Bearer& bearer) {
+  if (!bearer.account || !contains(bearer.token->scopes, "openid")) {
+    return Failure{"insufficient_scope", "This needs a user's token with the scope openid."};
+  }
+  return user_info(issuer, *bearer.account, bearer.token->scopes);
+}
+
+Outcome<Done> revoke(Issuer& issuer, const Client& client, std::string_view token,
+                     const logon::Caller& caller) {
+  const RefreshToken refresh = RefreshToken::parse(token);
+  return refresh.family.empty() ? revoke_access_token(issuer, client, token, caller)
+                                : revoke_refresh_token(issuer, client, refresh, caller);
+}
+
+}  // namespace logond::oauth

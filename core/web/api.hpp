@@ -1,0 +1,45 @@
+// What the JSON endpoints of OAuth share: client authentication, errors and CORS. Nothing blocks.
+#pragma once
+
+#include "core/web/context.hpp"
+
+namespace logond::web {
+
+// One request to such an endpoint.
+class ApiCall {
+ public:
+  ApiCall(const Context& context, const http::Request& request);
+
+  const http::Parameters& form() const { return form_; }
+
+  // Also refuses a body that is no form, or has a parameter twice.
+  oauth::Outcome<const oauth::Client*> authenticate_client();
+
+  // Says whose CORS origins apply, where the client is known some other way.
+  void note_client(const oauth::Client& client);
+
+  http::Response answer(std::string json) const;
+
+  // Audits the refusal. The status is the error's own, unless one is given.
+  http::Response refuse(const oauth::Failure& failure, unsigned status = 0) const;
+
+ private:
+  void allow_origin(http::Response& response) const;
+
+  const Context& context_;
+  const http::Request& request_;
+  http::Parameters form_;
+  std::string client_id_;
+};
+
+// The status that the RFCs give the error.
+unsigned status_of(const oauth::Failure& failure);
+
+// For OPTIONS.
+http::Response preflight(const Context& context, const http::Request& request);
+
+// Audits an OAuth request that was refused.
+void audit_failure(const Context& context, const http::Request& request, std::string_view client_id,
+                   const oauth::Failure& failure, const store::Account* account = nullptr);
+
+}  // namespace logond::web

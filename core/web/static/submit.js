@@ -1,0 +1,3 @@
+// Saves the user a click. Without scripts, the form's button does the same.
+/* global document */
+document.forms[0].submit();

@@ -1,0 +1,1 @@
+logond_add_bundled_plugin(guest SOURCES plugin.cpp)

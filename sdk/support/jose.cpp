@@ -1,0 +1,154 @@
+#include "support/jose.hpp"
+
+#include <cjose/cjose.h>
+#include <sodium.h>
+
+#include <stdexcept>
+
+#include <boost/json/parse.hpp>
+#include <boost/json/serialize.hpp>
+
+#include "support/encoding.hpp"
+#include "support/public_key.hpp"
+#include "support/strings.hpp"
+
+namespace logond::jose {
+namespace {
+
+namespace json = boost::json;
+
+constexpr std::size_t rsa_bits = 2048;
+constexpr std::size_t es256_signature_size = 64;
+
+using Jws = std::unique_ptr<cjose_jws_t, decltype(&cjose_jws_release)>;
+
+std::optional<json::object> decode_object(std::string_view part) {
+  json::error_code failure;
+  json::value value = json::parse(from_base64url(part).value_or(""), failure);
+  return value.is_object() ? std::optional(std::move(value.as_object())) : std::nullopt;
+}
+
+void require(bool succeeded, const char* action) {
+  if (!succeeded) {
+    throw std::runtime_error(std::string("cjose could not ") + action);
+  }
+}
+
+}  // namespace
+
+std::optional<Jwt> Jwt::parse(std::string_view compact) {
+  const auto parts = split(compact, '.');
+  if (parts.size() != 3) {
+    return std::nullopt;
+  }
+  auto header = decode_object(parts[0]);
+  auto claims = decode_object(parts[1]);
+  const auto signature = from_base64url(parts[2]);
+  if (!header || !claims || !signature) {
+    return std::nullopt;
+  }
+  return Jwt{std::string(compact), std::move(*header), std::move(*claims), signature->size()};
+}
+
+std::string_view text_in(const json::object& object, std::string_view name) {
+  const json::value* value = object.if_contains(name);
+  return value != nullptr && value->is_string() ? std::string_view(value->get_string()) : "";
+}
+
+std::int64_t integer_in(const json::object& object, std::string_view name) {
+  const json::value* value = object.if_contains(name);
+  return value != nullptr && value->is_int64() ? value->get_int64() : 0;
+}
+
+Key::Key(cjose_jwk_t* key) : key_(key, &cjose_jwk_release) {}
+
+Key Key::generate(std::string_view algorithm) {
+  cjose_jwk_t* key = nullptr;
+  if (algorithm == CJOSE_HDR_ALG_RS256) {
+    key = cjose_jwk_create_RSA_random(rsa_bits, nullptr, 0, nullptr);
+  } else if (algorithm == CJOSE_HDR_ALG_ES256) {
+    key = cjose_jwk_create_EC_random(CJOSE_JWK_EC_P_256, nullptr);
+  }
+  require(key != nullptr, "make a key");
+  return Key(key);
+}
+
+std::optional<Key> Key::from_jwk(std::string_view text) {
+  cjose_jwk_t* imported = cjose_jwk_import(text.data(), text.size(), nullptr);
+  if (imported == nullptr) {
+    return std::nullopt;
+  }
+  const Key key(imported);
+  const bool is_usable = key.is_rsa()
+                             ? cjose_jwk_get_keysize(imported, nullptr) >= rsa_bits
+                             : cjose_jwk_get_kty(imported, nullptr) == CJOSE_JWK_KTY_EC &&
+                                   cjose_jwk_EC_get_curve(imported, nullptr) == CJOSE_JWK_EC_P_256;
+  return is_usable ? std::optional(key) : std::nullopt;
+}
+
+bool Key::is_rsa() const {
+  return cjose_jwk_get_kty(key_.get(), nullptr) == CJOSE_JWK_KTY_RSA;
+}
+
+const char* Key::algorithm() const {
+  return is_rsa() ? CJOSE_HDR_ALG_RS256 : CJOSE_HDR_ALG_ES256;
+}
+
+std::string Key::to_jwk(bool with_private_part) const {
+  const std::unique_ptr<char, cjose_dealloc_fn_t> text(
+      cjose_jwk_to_json(key_.get(), with_private_part, nullptr), cjose_get_dealloc());
+  require(text != nullptr, "write a key");
+  std::string copy(text.get());
+  sodium_memzero(text.get(), copy.size());
+  return copy;
+}
+
+std::string Key::private_jwk() const {
+  return to_jwk(true);
+}
+
+json::object Key::public_jwk() const {
+  return json::parse(to_jwk(false)).as_object();
+}
+
+std::string Key::public_pem() const {
+  const json::object jwk = public_jwk();
+  const auto part = [&](const char* name) {
+    return from_base64url(text_in(jwk, name)).value();
+  };
+  return is_rsa() ? rsa_public_pem(part("n"), part("e")) : p256_public_pem(part("x"), part("y"));
+}
+
+std::string Key::sign(const json::object& claims, const std::string& key_id,
+                      const char* type) const {
+  const std::unique_ptr<cjose_header_t, decltype(&cjose_header_release)> header(
+      cjose_header_new(nullptr), &cjose_header_release);
+  require(header && cjose_header_set(header.get(), CJOSE_HDR_ALG, algorithm(), nullptr) &&
+              cjose_header_set(header.get(), CJOSE_HDR_KID, key_id.c_str(), nullptr) &&
+              cjose_header_set(header.get(), "typ", type, nullptr),
+          "make a header");
+  const std::string payload = json::serialize(claims);
+  const Jws token(cjose_jws_sign(key_.get(), header.get(),
+                                 reinterpret_cast<const std::uint8_t*>(payload.data()),
+                                 payload.size(), nullptr),
+                  &cjose_jws_release);
+  const char* compact = nullptr;
+  require(token && cjose_jws_export(token.get(), &compact, nullptr) && compact != nullptr, "sign");
+  return compact;
+}
+
+bool Key::has_signed(const Jwt& token) const {
+  // cjose takes the algorithm from the header, ignores "crit" (RFC 7515 section 4.1.11), and reads
+  // an ECDSA signature of any length.
+  if (text_in(token.header, "alg") != algorithm() || token.header.contains("crit") ||
+      (!is_rsa() && token.signature_size != es256_signature_size)) {
+    return false;
+  }
+  const Jws imported(cjose_jws_import(token.compact.data(), token.compact.size(), nullptr),
+                     &cjose_jws_release);
+  const bool is_genuine = imported && cjose_jws_verify(imported.get(), key_.get(), nullptr);
+  forget_openssl_errors();
+  return is_genuine;
+}
+
+}  // namespace logond::jose

@@ -1,0 +1,57 @@
+// Signed JSON Web Tokens, on cjose. The key decides the algorithm; a token never does.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <boost/json/object.hpp>
+
+struct _cjose_jwk_int;
+
+namespace logond::jose {
+
+// A token taken apart. Nothing in it can be believed until Key::has_signed says so.
+struct Jwt {
+  // Only three parts in canonical base64url, of which the first two are JSON objects.
+  static std::optional<Jwt> parse(std::string_view compact);
+
+  std::string compact;
+  boost::json::object header;
+  boost::json::object claims;
+  std::size_t signature_size = 0;
+};
+
+// A member's value. It is empty, or zero, if the member is absent or of another type.
+std::string_view text_in(const boost::json::object& object, std::string_view name);
+std::int64_t integer_in(const boost::json::object& object, std::string_view name);
+
+// An RSA key for RS256, or a P-256 key for ES256. Safe to use from several threads.
+class Key {
+ public:
+  // Throws for any other algorithm.
+  static Key generate(std::string_view algorithm);
+  static std::optional<Key> from_jwk(std::string_view json);
+
+  const char* algorithm() const;
+
+  std::string private_jwk() const;
+  boost::json::object public_jwk() const;
+  std::string public_pem() const;
+
+  // `type` is the header's "typ". Throws if the key has no private part.
+  std::string sign(const boost::json::object& claims, const std::string& key_id,
+                   const char* type) const;
+  bool has_signed(const Jwt& token) const;
+
+ private:
+  explicit Key(_cjose_jwk_int* key);
+  bool is_rsa() const;
+  std::string to_jwk(bool with_private_part) const;
+
+  std::shared_ptr<_cjose_jwk_int> key_;
+};
+
+}  // namespace logond::jose
