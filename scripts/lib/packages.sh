@@ -10,6 +10,7 @@ install_build_packages() {
 }
 
 install_test_packages() {
+  install_packages libcrypt-dev binutils
   install_packages libgtest-dev libgmock-dev slapd ldap-utils openssl chromium fonts-liberation \
     nginx-light caddy
   install_node_modules
