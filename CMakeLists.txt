@@ -11,6 +11,7 @@ include(cmake/targets.cmake)
 add_subdirectory(sdk)
 add_subdirectory(core)
 add_subdirectory(plugins)
+include(cmake/install.cmake)
 
 if(LOGOND_TESTS)
   enable_testing()
