@@ -7,12 +7,14 @@ install_build_packages() {
     libsqlite3-dev libyaml-cpp-dev libcli11-dev libkainjow-mustache-dev libspdlog-dev libfmt-dev \
     libutf8proc-dev libcurl4-openssl-dev libldap-dev libcjose-dev libjansson-dev \
     ca-certificates
+  install_packages libpam0g-dev
 }
 
 install_test_packages() {
   install_packages libcrypt-dev binutils
   install_packages libgtest-dev libgmock-dev slapd ldap-utils openssl chromium fonts-liberation \
     nginx-light caddy
+  install_packages libpam-modules libpam-wrapper libpam-oath oathtool libnss-wrapper
   install_node_modules
 }
 
