@@ -135,7 +135,7 @@ describe('logond check', () => {
 
 describe('the command line', () => {
   test('plugins lists them, and shows one\'s settings', async () => {
-    assert.match((await runLogond(['plugins'])).stdout, /\nldap .*\nuaa-internal /);
+    assert.match((await runLogond(['plugins'])).stdout, /\nldap [^]*\nuaa-internal /);
     assert.match((await runLogond(['plugins', 'ldap'])).stdout, /check_password[^]*users\.base/);
     assert.equal((await runLogond(['plugins', '../logond/ldap'])).status, 1);
   });
