@@ -20,6 +20,7 @@ describe('a plugin that cannot be loaded stops the start', () => {
     wrong_version: /wrong_version\.so: it was built for ABI version 2, and this logond has .* 1/,
     too_new: /too_new\.so: it declined this host/,
     bad_manifest: /bad_manifest\.so: its manifest needs "version"/,
+    crashes: /crashes\.so: while it was being loaded, it got SIGSEGV/,
     no_create: /no_create\.so: its table needs/,
   };
   for (const [plugin, cause] of Object.entries(causes)) {
@@ -45,8 +46,8 @@ describe('a plugin that cannot be loaded stops the start', () => {
 });
 
 describe('a plugin in plain C', () => {
-  test('signs a user in only by a proper acceptance, in time', async (t) => {
-    const logond = await Logond.start(t, using('unruly', { timeout: '1s' }));
+  async function acceptsOnlyProperly(t, isolation) {
+    const logond = await Logond.start(t, using('unruly', { timeout: '1s', isolation }));
     assert.equal((await logond.signIn('good', 'x')).status, 303);
     for (const wish of ['silent', 'zero', 'nobody', 'sizeless', 'twice', 'late']) {
       const attempt = await logond.signIn(wish, 'x');
@@ -56,7 +57,12 @@ describe('a plugin in plain C', () => {
     }
     assert.equal((await logond.signIn('admin', adminPassword)).status, 303);
     assert.equal(await logond.stop(), 0);
-  });
+  }
+
+  for (const isolation of ['process', 'none']) {
+    test(`signs a user in only by a proper acceptance, in time: ${isolation}`,
+      (t) => acceptsOnlyProperly(t, isolation));
+  }
 
   test('is not asked for an operation beyond the end of its table', async (t) => {
     const logond = await Logond.create(t, using('unruly'));

@@ -2,6 +2,7 @@ add_executable(logond
   check.cpp explain.cpp keys.cpp main.cpp plugins.cpp serve.cpp sessions.cpp terminal.cpp
   users.cpp wiring.cpp)
 target_link_libraries(logond PRIVATE logond_web Boost::json)
+add_dependencies(logond logond-worker)
 set_target_properties(logond PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${LOGOND_PROGRAM_DIR})
 
 # Parsing one command line gains nothing from optimisation, and CLI11 is slow to compile with it.

@@ -85,12 +85,31 @@ void print_text(const Explanation& explanation, bool is_lookup) {
   }
 }
 
+std::vector<Secret> ask(const std::vector<sdk::Prompt>& prompts) {
+  std::vector<Secret> replies;
+  for (const sdk::Prompt& prompt : prompts) {
+    if (host::wants_reply(prompt)) {
+      replies.push_back(read_reply(trim(prompt.text), prompt.kind == LOGOND_PROMPT_HIDDEN));
+    } else {
+      for (const std::string_view line : split(prompt.text, '\n')) {
+        complain(line);
+      }
+    }
+  }
+  return replies;
+}
+
 Explanation run_chain(logon::Tenant& tenant, const Arguments& arguments) {
   if (arguments.lookup) {
     const auto outcome = tenant.chain.look_up(arguments.user);
     return {outcome, outcome.result ? std::nullopt : std::optional(outcome.result.error())};
   }
-  const auto outcome = tenant.chain.authenticate({arguments.user, read_password()}, "");
+  auto outcome = tenant.chain.authenticate({arguments.user, read_password(), true}, "");
+  while (outcome.question) {
+    const auto earlier = outcome.verdicts;
+    outcome = tenant.chain.resume(*outcome.question, ask(outcome.question->prompts), "");
+    outcome.verdicts.insert(outcome.verdicts.begin(), earlier.begin(), earlier.end());
+  }
   return {outcome, tenant.manager.foresee(arguments.user, outcome)};
 }
 

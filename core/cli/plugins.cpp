@@ -6,6 +6,7 @@
 #include "core/config/load.hpp"
 #include "core/config/schema.hpp"
 #include "core/host/catalog.hpp"
+#include "core/host/create_instance.hpp"
 #include "support/strings.hpp"
 
 namespace logond::cli {
@@ -21,7 +22,7 @@ template <typename Visit>
 int for_each_plugin(const host::Catalog& catalog, Visit visit) {
   int status = exit_done;
   for (const std::string& name : catalog.names()) {
-    if (const auto plugin = catalog.load(name)) {
+    if (const auto plugin = catalog.describe(name)) {
       visit(name, *plugin);
     } else {
       complain("logond: " + plugin.error().message);
@@ -31,13 +32,16 @@ int for_each_plugin(const host::Catalog& catalog, Visit visit) {
   return status;
 }
 
-void describe(const host::Plugin& plugin) {
+void describe(const host::Description& plugin) {
   const host::Manifest& manifest = plugin.manifest;
   say(fmt::format("{} {}: {}", manifest.name, manifest.version, manifest.description));
   say("");
   print_table({{"file", plugin.file},
-               {"ABI", fmt::format("{}.{}", plugin.table.abi_major, plugin.table.abi_minor)},
-               {"operations", join(plugin.operations(), ", ")}});
+               {"ABI", fmt::format("{}.{}", LOGOND_ABI_MAJOR, plugin.abi_minor)},
+               {"operations", join(plugin.operations, ", ")},
+               {"isolation", host::isolation_of(plugin, {}) == config::Isolation::none
+                                 ? "none, by default"
+                                 : "process, by default"}});
   say("");
   print_verbatim(config::describe_settings(manifest.config_schema));
 }
@@ -47,23 +51,24 @@ void describe(const host::Plugin& plugin) {
 int show_plugins(const Arguments& arguments) {
   const host::Catalog catalog = catalog_for(arguments);
   if (!arguments.plugin.empty()) {
-    describe(or_fail(catalog.load(arguments.plugin)));
+    describe(or_fail(catalog.describe(arguments.plugin)));
     return exit_done;
   }
   TableRows rows{{"PLUGIN", "VERSION", "DESCRIPTION"}};
-  const int status = for_each_plugin(catalog, [&](const auto& name, const host::Plugin& plugin) {
-    rows.push_back({name, plugin.manifest.version, plugin.manifest.description});
-  });
+  const int status =
+      for_each_plugin(catalog, [&](const auto& name, const host::Description& plugin) {
+        rows.push_back({name, plugin.manifest.version, plugin.manifest.description});
+      });
   print_table(rows);
   return status;
 }
 
 int show_schema(const Arguments& arguments) {
   std::vector<std::pair<std::string, std::string>> schemas;
-  const int status =
-      for_each_plugin(catalog_for(arguments), [&](const auto& name, const host::Plugin& plugin) {
-        schemas.emplace_back(name, plugin.manifest.config_schema);
-      });
+  const int status = for_each_plugin(catalog_for(arguments),
+                                     [&](const auto& name, const host::Description& plugin) {
+                                       schemas.emplace_back(name, plugin.manifest.config_schema);
+                                     });
   print_verbatim(config::json_schema(schemas));
   return status;
 }

@@ -101,7 +101,7 @@ int serve(const Arguments& arguments) {
   oauth::Issuer issuer(runtime.settings, runtime.tenant,
                        web::public_url_of(runtime.settings.server));
   apply_configuration(runtime, issuer, arguments);
-  const logon::Housekeeper housekeeper(*runtime.database, runtime.tenant.sessions, system_clock());
+  const logon::Housekeeper housekeeper(*runtime.database, runtime.tenant);
   const oauth::LogoutNotifier notifier(issuer);
   const web::Context context(issuer);
   server->start(web::make_router(context), context.site.base_path(),

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <optional>
 
 #include "support/unicode.hpp"
 
@@ -103,11 +104,16 @@ void print_table(TableRows rows) {
 }
 
 Secret read_password() {
-  if (isatty(STDIN_FILENO) == 0) {
-    return read_line();
+  return isatty(STDIN_FILENO) == 0 ? read_line() : read_reply("Password:", true);
+}
+
+Secret read_reply(std::string_view question, bool is_hidden) {
+  const bool is_terminal = isatty(STDIN_FILENO) != 0;
+  std::optional<HiddenTyping> hidden;
+  if (is_terminal && is_hidden) {
+    hidden.emplace();
   }
-  const HiddenTyping hidden;
-  std::fputs("Password: ", stderr);
+  std::fputs((printable(question) + (is_terminal ? " " : "\n")).c_str(), stderr);
   return read_line();
 }
 

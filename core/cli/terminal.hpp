@@ -23,4 +23,7 @@ void print_table(TableRows rows);
 // One line of standard input. On a terminal it asks, and does not echo.
 Secret read_password();
 
+// The same for any question, which is shown on standard error.
+Secret read_reply(std::string_view question, bool is_hidden);
+
 }  // namespace logond::cli

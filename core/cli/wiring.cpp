@@ -4,7 +4,7 @@
 
 #include "core/config/load.hpp"
 #include "core/host/catalog.hpp"
-#include "core/host/local_instance.hpp"
+#include "core/host/create_instance.hpp"
 #include "core/store/master_key.hpp"
 #include "core/store/served_with.hpp"
 #include "core/store/sqlite_database.hpp"
@@ -13,8 +13,9 @@
 namespace logond::cli {
 namespace {
 
-Result<std::string> find_schema(const std::string& name, const std::vector<std::string>& folders) {
-  const auto plugin = host::Catalog(folders).load(name);
+Result<std::string> find_schema(const std::string& name, const std::vector<std::string>& folders,
+                                const config::WorkerSettings& worker) {
+  const auto plugin = host::Catalog(folders).describe(name, worker);
   if (!plugin) {
     return plugin.error();
   }
@@ -23,9 +24,8 @@ Result<std::string> find_schema(const std::string& name, const std::vector<std::
 
 Result<std::shared_ptr<host::Instance>, config::Problems> create_instance(
     const std::vector<std::string>& folders, const host::InstanceSetup& setup) {
-  const host::Plugin plugin =
-      or_fail(host::Catalog(folders).load(setup.settings.plugin), exit_usage);
-  return host::create_local_instance(plugin, setup);
+  const auto plugin = host::Catalog(folders).describe(setup.settings.plugin, setup.settings.worker);
+  return host::create_instance(or_fail(plugin, exit_usage), setup);
 }
 
 logon::Foundation lay_foundation(const config::Settings& settings,

@@ -61,8 +61,8 @@ Result<Settings, Problems> load_settings(const std::optional<std::string>& file,
   const Place place{name, document->line, document->column};
   const Value top = check(core_rule(), document->node, place, folder, problems);
   Settings settings = read_sections(top, folder, problems);
-  const auto find = [&](const auto& plugin) {
-    return find_schema(plugin, settings.plugin_dirs);
+  const auto find = [&](const std::string& plugin, const WorkerSettings& worker) {
+    return find_schema(plugin, settings.plugin_dirs, worker);
   };
   ProviderList list = ProviderReader(find, name, folder, problems).read(top["providers"]);
   settings.internal_provider = std::move(list.internal_provider);

@@ -14,8 +14,10 @@
 namespace logond::config {
 
 // Gives the JSON text of the schema of a plugin's `config`. An Error is reported at `plugin:`.
-using SchemaLookup = std::function<Result<std::string>(
-    const std::string& plugin, const std::vector<std::string>& plugin_dirs)>;
+// Reading the schema runs the plugin's code, so it gets the worker settings of its first provider.
+using SchemaLookup = std::function<Result<std::string>(const std::string& plugin,
+                                                       const std::vector<std::string>& plugin_dirs,
+                                                       const WorkerSettings& worker)>;
 
 // Gives what a plugin itself finds wrong with settings that fit its schema.
 using ProviderCheck = std::function<Problems(const ProviderSettings&)>;

@@ -24,6 +24,21 @@ ChainAction read_action(const Value& action) {
   return action.text() == "stop" ? ChainAction::stop : ChainAction::next;
 }
 
+std::optional<Isolation> read_isolation(const Value& isolation) {
+  if (!isolation) {
+    return std::nullopt;
+  }
+  return isolation.text() == "none" ? Isolation::none : Isolation::process;
+}
+
+WorkerSettings read_worker(const Value& worker) {
+  const Value& memory = worker["memory_mib"];
+  return {.user = worker["user"].text(),
+          .no_new_privileges = worker["no_new_privileges"].text() != "false",
+          .memory_mib = memory ? memory.count() : WorkerSettings{}.memory_mib,
+          .environment = worker["environment"].texts()};
+}
+
 ProviderSettings to_settings(const Value& entry, const Value& config) {
   ProviderSettings provider{
       .name = entry["name"].text(),
@@ -34,6 +49,8 @@ ProviderSettings to_settings(const Value& entry, const Value& config) {
       .queue = entry["queue"].count(),
       .when_wrong_password = read_action(entry["when_wrong_password"]),
       .when_unavailable = read_action(entry["when_unavailable"]),
+      .isolation = read_isolation(entry["isolation"]),
+      .worker = read_worker(entry["worker"]),
   };
   set_plugin_config(config, provider);
   return provider;
@@ -70,6 +87,7 @@ ProviderList ProviderReader::read(const Value& list) {
   for (const Value& entry : entries) {
     const std::size_t problems_before = problems_.size();
     check_name(entry["name"], names);
+    check_worker(entry);
     const Value config = check_config(entry);
     if (entry.faultless && problems_.size() == problems_before) {
       result.providers.push_back(to_settings(entry, config));
@@ -78,9 +96,10 @@ ProviderList ProviderReader::read(const Value& list) {
   return result;
 }
 
-const Result<Rule>& ProviderReader::rule_of(const std::string& plugin) {
+const Result<Rule>& ProviderReader::rule_of(const Value& entry) {
+  const std::string plugin = entry["plugin"].text();
   if (!rules_.contains(plugin)) {
-    const auto schema = find_schema_(plugin);
+    const auto schema = find_schema_(plugin, read_worker(entry["worker"]));
     rules_.emplace(plugin, schema ? parse_plugin_schema(*schema) : schema.error());
   }
   return rules_.at(plugin);
@@ -108,6 +127,21 @@ void ProviderReader::check_name(const Value& name, Names& names) {
   }
 }
 
+void ProviderReader::check_worker(const Value& entry) {
+  const Value& worker = entry["worker"];
+  if (worker["user"] && entry["isolation"].text() == "none") {
+    problems_.push_back(
+        {worker["user"].place,
+         "with isolation: none there is no worker to run as this user; remove one of the two"});
+  }
+  for (const Value& name : worker["environment"].children) {
+    if (name && !is_alphanumeric_or("_", name.text())) {
+      problems_.push_back(
+          {name.place, "expected only a variable's name; its value is the server's"});
+    }
+  }
+}
+
 Value ProviderReader::check_config(const Value& entry) {
   const Value& plugin = entry["plugin"];
   if (!plugin) {
@@ -119,7 +153,7 @@ Value ProviderReader::check_config(const Value& entry) {
                          "list its folder in plugin_dirs"});
     return {};
   }
-  const Result<Rule>& rule = rule_of(plugin.text());
+  const Result<Rule>& rule = rule_of(entry);
   if (!rule) {
     problems_.push_back({plugin.place, rule.error().message});
     return {};

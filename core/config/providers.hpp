@@ -21,7 +21,8 @@ struct ProviderList {
 class ProviderReader {
  public:
   // Gives a plugin's schema as JSON. It is asked once for each plugin.
-  using FindSchema = std::function<Result<std::string>(const std::string& plugin)>;
+  using FindSchema =
+      std::function<Result<std::string>(const std::string& plugin, const WorkerSettings&)>;
 
   ProviderReader(FindSchema find_schema, std::string file, std::string folder, Problems& problems);
 
@@ -30,9 +31,10 @@ class ProviderReader {
  private:
   using Names = std::map<std::string, int>;  // In lower case, each with its line.
 
-  const Result<Rule>& rule_of(const std::string& plugin);
+  const Result<Rule>& rule_of(const Value& entry);
   Value make_internal_entry();
   void check_name(const Value& name, Names& names);
+  void check_worker(const Value& entry);
   Value check_config(const Value& entry);
 
   FindSchema find_schema_;

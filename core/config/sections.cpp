@@ -193,6 +193,7 @@ Settings read_sections(const Value& top, const std::string& folder, Problems& pr
   settings.lockout.per_address = read_failure_limit(top["lockout"]["per_address"]);
   settings.login.return_origins = refine_each(login["return_origins"], problems, parse_origin);
   settings.login.refusal_delay = login["refusal_delay"].duration();
+  settings.login.prompt_timeout = login["prompt_timeout"].duration();
   settings.log_level = read_log_level(top["log"]["level"].text());
   if (const Value& file = top["audit"]["file"]) {
     settings.audit_file = file.text();

@@ -83,9 +83,20 @@ struct LockoutSettings {
 struct LoginSettings {
   std::vector<std::string> return_origins;  // Normalised: scheme://host, and :port unless default.
   Duration refusal_delay{};
+  Duration prompt_timeout{};
 };
 
 enum class ChainAction { next, stop };
+
+enum class Isolation { none, process };
+
+// The defaults are for a plugin that is loaded without a provider's entry, only to be described.
+struct WorkerSettings {
+  std::string user;  // Empty: the server's.
+  bool no_new_privileges = true;
+  std::size_t memory_mib = 512;
+  std::vector<std::string> environment;  // The names of variables to pass on.
+};
 
 struct ProviderSettings {
   std::string name;
@@ -96,6 +107,8 @@ struct ProviderSettings {
   std::size_t queue = 0;
   ChainAction when_wrong_password = ChainAction::next;
   ChainAction when_unavailable = ChainAction::next;
+  std::optional<Isolation> isolation;
+  WorkerSettings worker;
 
   // The plugin's `config`, in the two forms that logond_setup in plugin.h describes.
   Secret config_json;

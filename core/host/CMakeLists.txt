@@ -1,9 +1,15 @@
 find_package(CURL REQUIRED)
 
+# What runs a plugin's code, in the server or in a worker. It knows nothing of the store.
+logond_add_layer(runner
+  SOURCES answer_rules.cpp channel.cpp host_table.cpp messages.cpp plugin.cpp plugin_object.cpp
+  PUBLIC logond_base logond::sdk
+  PRIVATE ${CMAKE_DL_LIBS})
+
 logond_add_layer(host
-  SOURCES answer_rules.cpp catalog.cpp curl.cpp fetch.cpp host_table.cpp local_instance.cpp
-          manifest.cpp plugin.cpp provider.cpp services.cpp
-  PUBLIC logond_config logond_store logond::sdk
-  PRIVATE Boost::json ${CMAKE_DL_LIBS})
+  SOURCES catalog.cpp create_instance.cpp curl.cpp fetch.cpp local_services.cpp manifest.cpp
+          provider.cpp spawn.cpp supervisor.cpp worker_instance.cpp worker_log.cpp worker_process.cpp
+  PUBLIC logond_config logond_runner logond_store
+  PRIVATE Boost::json)
 # Only its headers: curl.hpp says why.
 target_include_directories(logond_host SYSTEM PRIVATE ${CURL_INCLUDE_DIRS})

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "support/strings.hpp"
 #include "support/unicode.hpp"
 
 namespace logond::host {
@@ -12,6 +13,9 @@ namespace {
 
 constexpr std::size_t longest_text = 2048;
 constexpr std::size_t longest_code = 64;
+constexpr std::size_t longest_prompt = 8192;  // Room for a QR code drawn in characters.
+constexpr std::size_t longest_state = 16 * 1024;
+constexpr std::size_t most_session_keys = 16;
 constexpr std::size_t most_groups = 20000;
 
 bool is_refusal(Verdict verdict) {
@@ -31,6 +35,8 @@ struct Fits {
     return verdict == Verdict::accepted || verdict == Verdict::prompt ||
            verdict == Verdict::declined || is_refusal(verdict);
   }
+  bool operator()(const Resume& /*request*/) const { return (*this)(Begin{}); }
+  bool operator()(const Abandon& /*request*/) const { return verdict == Verdict::done; }
   bool operator()(const Lookup& /*request*/) const {
     return verdict == Verdict::found || is_refusal(verdict);
   }
@@ -72,13 +78,35 @@ std::string_view fault_of(const std::optional<Identity>& identity, const Manifes
   return {};
 }
 
+// Empty if there is none.
+std::string_view fault_in_extras(const Description& plugin, const Answer& answer) {
+  if (answer.session_keys.size() > most_session_keys) {
+    return "more than 16 session keys";
+  }
+  if (answer.verdict != Verdict::prompt) {
+    return {};
+  }
+  const auto is_known = [](const sdk::Prompt& prompt) {
+    return prompt.kind >= LOGOND_PROMPT_HIDDEN && prompt.kind <= LOGOND_PROMPT_ERROR;
+  };
+  if (answer.prompts.empty() || answer.prompts.size() > most_prompts ||
+      !std::all_of(answer.prompts.begin(), answer.prompts.end(), is_known)) {
+    return "no prompt, more than 32, or one of no known kind";
+  }
+  if (answer.state.size() > longest_state) {
+    return "a state of over 16 KiB";
+  }
+  return contains(plugin.operations, Resume::operation) ? "" : "no resume to take the replies";
+}
+
 void tidy(std::string& text, std::size_t longest) {
   text = repair_utf8(std::string_view(text).substr(0, longest));
 }
 
 }  // namespace
 
-Answer vet(const Manifest& manifest, const Request& request, Answer answer) {
+Answer vet(const Description& plugin, const Request& request, Answer answer) {
+  const Manifest& manifest = plugin.manifest;
   const Verdict verdict = answer.verdict;
   if (verdict != Verdict::unavailable && !std::visit(Fits{verdict}, request)) {
     return misbehaved(fmt::format("{} may not answer with verdict {} ({})", operation_of(request),
@@ -91,9 +119,12 @@ Answer vet(const Manifest& manifest, const Request& request, Answer answer) {
   } else if (!fault_of(answer.identity, manifest).empty()) {
     answer.identity.reset();
   }
-  if (verdict == Verdict::prompt) {
-    return Answer::because(Verdict::refused, "cannot_prompt",
-                           "the provider asked a further question, and nobody can answer it");
+  if (const auto fault = fault_in_extras(plugin, answer); !fault.empty()) {
+    return misbehaved(fmt::format("it answered \"{}\" with {}", to_string(verdict), fault));
+  }
+  for (sdk::Prompt& prompt : answer.prompts) {
+    tidy(prompt.text, longest_prompt);
+    tidy(prompt.purpose, longest_code);
   }
   tidy(answer.code, longest_code);
   tidy(answer.message, longest_text);

@@ -8,8 +8,14 @@
 
 namespace logond::host {
 
+constexpr std::size_t most_prompts = 32;
+
+inline bool wants_reply(const sdk::Prompt& prompt) {
+  return prompt.kind == LOGOND_PROMPT_HIDDEN || prompt.kind == LOGOND_PROMPT_VISIBLE;
+}
+
 // The answer, with its texts fit to store and show; or "unavailable", if it breaks the ABI's rules.
-Answer vet(const Manifest& manifest, const Request& request, Answer answer);
+Answer vet(const Description& plugin, const Request& request, Answer answer);
 
 Answer misbehaved(std::string detail);
 

@@ -1,22 +1,43 @@
 #include "core/host/catalog.hpp"
 
 #include <filesystem>
+#include <map>
 #include <set>
 
 #include <fmt/core.h>
 
 #include "core/base/files.hpp"
 #include "core/config/suggestion.hpp"
+#include "core/host/spawn.hpp"
+#include "core/host/worker_process.hpp"
 #include "support/strings.hpp"
 
 namespace logond::host {
+namespace {
 
 namespace fs = std::filesystem;
 
+Result<Description> describe_once(const std::string& file, const config::WorkerSettings& worker) {
+  static std::mutex mutex;
+  static std::map<std::pair<std::string, fs::file_time_type>, Description> known;
+  std::error_code unreadable;
+  const std::pair version(file, fs::last_write_time(file, unreadable));
+  const std::lock_guard lock(mutex);
+  if (const auto found = known.find(version); found != known.end()) {
+    return found->second;
+  }
+  auto described = describe_plugin(file, worker);
+  if (described) {
+    known.emplace(version, *described);
+  }
+  return described;
+}
+
+}  // namespace
+
 Catalog::Catalog(std::vector<std::string> configured_folders)
     : folders_(std::move(configured_folders)) {
-  const fs::path program = fs::read_symlink("/proc/self/exe");
-  folders_.push_back(program.parent_path().parent_path() / "lib" / "logond");
+  folders_.push_back(own_folder());
 }
 
 std::vector<std::string> Catalog::names() const {
@@ -32,12 +53,13 @@ std::vector<std::string> Catalog::names() const {
   return {names.begin(), names.end()};
 }
 
-Result<Plugin> Catalog::load(const std::string& name) const {
+Result<Description> Catalog::describe(const std::string& name,
+                                      const config::WorkerSettings& worker) const {
   if (name.find('/') == std::string::npos) {
     for (const std::string& folder : folders_) {
       const std::string file = fmt::format("{}/{}.so", folder, name);
       if (file_exists(file)) {
-        return load_plugin(file);
+        return describe_once(file, worker);
       }
     }
   }

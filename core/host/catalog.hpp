@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "core/host/plugin.hpp"
+#include "core/config/settings.hpp"
+#include "core/host/manifest.hpp"
 
 namespace logond::host {
 
@@ -17,7 +18,9 @@ class Catalog {
   // Every plugin file in the folders, sorted. Loads none of them.
   std::vector<std::string> names() const;
 
-  Result<Plugin> load(const std::string& name) const;
+  // Asks a worker, once for each version of a file. None of the plugin's code runs in this process.
+  Result<Description> describe(const std::string& name,
+                               const config::WorkerSettings& worker = {}) const;
 
  private:
   std::vector<std::string> folders_;

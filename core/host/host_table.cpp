@@ -1,50 +1,45 @@
 #include "core/host/host_table.hpp"
 
-#include "core/base/log.hpp"
+#include "core/base/crypto.hpp"
 #include "core/host/answer_rules.hpp"
-#include "core/host/fetch.hpp"
 
 // Each service is noexcept: an exception must never unwind through a plugin's frames.
 namespace logond::host {
 namespace {
 
-using Outcome = Result<std::uint32_t>;
+void (*log_sink)(log::Level, std::string_view) = nullptr;
 
 std::int64_t time_left_ms(logond_call* call) noexcept {
   return std::max<std::int64_t>(0, -elapsed_since(call->deadline).count());
 }
 
-// Runs a service, and turns its failure into LOGOND_FAILED.
-template <typename Work>
-std::uint32_t guarded(logond_call* call, Work work) noexcept {
+// Passes on the request that make() gives and, unless that fails, has use() hand the reply over.
+template <typename Make, typename Use>
+std::uint32_t serve(logond_call* call, Make make, Use use) noexcept {
   try {
-    const Outcome outcome =
-        time_left_ms(call) > 0 ? work() : Error{"timeout", "the operation's deadline has passed"};
-    if (outcome) {
-      return *outcome;
+    const ServiceReply& reply = call->lent.keep(
+        call->services != nullptr
+            ? call->services->serve(make(), call->deadline)
+            : ServiceReply::failed({"in_create", "create may not use the network or the store"}));
+    if (reply.status == LOGOND_FAILED) {
+      call->last_error = reply.error;
+    } else {
+      use(reply);
     }
-    call->last_error = outcome.error().message;
+    return reply.status;
   } catch (const std::exception& failure) {
     call->last_error = failure.what();
+    return LOGOND_FAILED;
   }
-  return LOGOND_FAILED;
 }
 
-template <typename Work>
-std::uint32_t with_store(logond_call* call, Work work) noexcept {
-  return guarded(call, [&]() -> Outcome {
-    if (call->services == nullptr) {
-      return Error{"no_store", "there is no store in create, or before the first start"};
-    }
-    return work(*call->services);
-  });
-}
+void ignore(const ServiceReply& /*reply*/) {}
 
-Outcome ok_or_conflict(const Result<bool>& result) {
-  if (!result) {
-    return result.error();
+template <typename Value>
+void set_if_wanted(Value* place, Value value) {
+  if (place != nullptr) {
+    *place = value;
   }
-  return *result ? LOGOND_OK : LOGOND_CONFLICT;
 }
 
 void answer(logond_call* call, const logond_answer* given) noexcept {
@@ -62,9 +57,15 @@ void answer(logond_call* call, const logond_answer* given) noexcept {
 void write_log(logond_call* call, std::uint32_t level, logond_bytes message) noexcept {
   constexpr std::size_t longest_message = 4096;
   const auto known = std::clamp<std::uint32_t>(level, LOGOND_LOG_DEBUG, LOGOND_LOG_ERROR);
-  log::write(static_cast<log::Level>(known - LOGOND_LOG_DEBUG),
-             fmt::format("provider {}: {}", call != nullptr ? call->provider : "(none)",
-                         sdk::view(message).substr(0, longest_message)));
+  const auto our_level = static_cast<log::Level>(known - LOGOND_LOG_DEBUG);
+  const std::string_view text = sdk::view(message).substr(0, longest_message);
+  if (log_sink != nullptr) {
+    log_sink(our_level, text);
+  } else if (call != nullptr) {
+    log::write(our_level, fmt::format("provider {}: {}", call->provider, text));
+  } else {
+    log::write(our_level, fmt::format("a plugin: {}", text));
+  }
 }
 
 std::int64_t now(logond_call* call) noexcept {
@@ -83,88 +84,68 @@ logond_bytes last_error(logond_call* call) noexcept {
 
 std::uint32_t fetch_url(logond_call* call, const logond_fetch* request,
                         const logond_http_response** response) noexcept {
-  return guarded(call, [&]() -> Outcome {
-    if (!call->may_fetch) {
-      return Error{"no_network", "create may not use the network"};
-    }
-    auto reply = fetch(sdk::copy(request), Duration(time_left_ms(call)));
-    if (!reply) {
-      return reply.error();
-    }
-    *response = call->lent.response(call->lent.keep(*std::move(reply)));
-    return LOGOND_OK;
-  });
+  return serve(
+      call, [&] { return sdk::copy(request); },
+      [&](const ServiceReply& reply) {
+        set_if_wanted(response, call->lent.response(reply.response));
+      });
 }
 
 std::uint32_t use_once(logond_call* call, logond_bytes key, std::int64_t expires_at) noexcept {
-  return with_store(call, [&](const Services& services) {
-    return ok_or_conflict(services.use_once(sdk::view(key), sdk::to_time(expires_at)));
-  });
+  return serve(call, [&] { return UseOnce{sdk::copy(key), sdk::to_time(expires_at)}; }, ignore);
 }
 
 std::uint32_t kv_get(logond_call* call, logond_bytes key, logond_bytes* value,
                      std::int64_t* version) noexcept {
-  return with_store(call, [&](const Services& services) -> Outcome {
-    auto found = services.get(sdk::view(key));
-    if (!found) {
-      return found.error();
-    }
-    const bool present = found->has_value();
-    store::ProviderEntry entry = std::move(*found).value_or(store::ProviderEntry{});
-    if (value != nullptr) {
-      *value = sdk::lend(call->lent.keep(Secret(std::move(entry.value))).reveal());
-    }
-    if (version != nullptr) {
-      *version = entry.version;
-    }
-    return present ? LOGOND_OK : LOGOND_ABSENT;
-  });
+  const auto hand_over = [&](const ServiceReply& reply) {
+    set_if_wanted(value, sdk::lend(reply.value.reveal()));
+    set_if_wanted(version, reply.number);
+  };
+  return serve(call, [&] { return GetEntry{sdk::copy(key)}; }, hand_over);
+}
+
+WriteEntry to_request(const logond_write& given) {
+  WriteEntry request{.key = sdk::copy(given.key),
+                     .secret = (given.flags & LOGOND_WRITE_SECRET) != 0};
+  if ((given.flags & LOGOND_WRITE_REMOVE) == 0) {
+    request.value = Secret(sdk::copy(given.value));
+  }
+  if ((given.flags & LOGOND_WRITE_IF_VERSION) != 0) {
+    request.if_version = given.version;
+  }
+  if (given.expires_at != 0) {
+    request.expires_at = sdk::to_time(given.expires_at);
+  }
+  return request;
 }
 
 std::uint32_t kv_write(logond_call* call, const logond_write* theirs) noexcept {
-  return with_store(call, [&](const Services& services) {
-    const logond_write given = sdk::widen(theirs);
-    EntryWrite change{.key = sdk::view(given.key),
-                      .secret = (given.flags & LOGOND_WRITE_SECRET) != 0};
-    if ((given.flags & LOGOND_WRITE_REMOVE) == 0) {
-      change.value = sdk::view(given.value);
-    }
-    if ((given.flags & LOGOND_WRITE_IF_VERSION) != 0) {
-      change.if_version = given.version;
-    }
-    if (given.expires_at != 0) {
-      change.expires_at = sdk::to_time(given.expires_at);
-    }
-    return ok_or_conflict(services.write(change));
-  });
+  return serve(call, [&] { return to_request(sdk::widen(theirs)); }, ignore);
 }
 
 std::uint32_t kv_list(logond_call* call, logond_bytes prefix, logond_bytes after, std::size_t limit,
                       logond_pairs* entries) noexcept {
-  return with_store(call, [&](const Services& services) -> Outcome {
-    auto page = services.list({sdk::view(prefix), sdk::view(after), limit});
-    if (!page) {
-      return page.error();
-    }
-    *entries = call->lent.pairs(call->lent.keep(*std::move(page)));
-    return LOGOND_OK;
-  });
+  return serve(
+      call,
+      [&] {
+        return ListEntries{sdk::copy(prefix), sdk::copy(after), static_cast<std::int64_t>(limit)};
+      },
+      [&](const ServiceReply& reply) { set_if_wanted(entries, call->lent.pairs(reply.entries)); });
 }
 
 std::uint32_t end_sessions(logond_call* call, logond_pairs keys, std::size_t* ended) noexcept {
-  return with_store(call, [&](const Services& services) -> Outcome {
-    const auto count = services.end_sessions(sdk::copy(keys));
-    if (!count) {
-      return count.error();
-    }
-    if (ended != nullptr) {
-      *ended = *count;
-    }
-    return LOGOND_OK;
-  });
+  return serve(
+      call, [&] { return EndSessions{sdk::copy(keys)}; },
+      [&](const ServiceReply& reply) {
+        set_if_wanted(ended, static_cast<std::size_t>(reply.number));
+      });
 }
 
 }  // namespace
+
+void redirect_plugin_log(void (*sink)(log::Level level, std::string_view message)) {
+  log_sink = sink;
+}
 
 const logond_host& host_table() {
   static constexpr logond_host table{.struct_size = sizeof(logond_host),

@@ -6,13 +6,13 @@
 
 #include <logond/convert.hpp>
 
+#include "core/base/log.hpp"
 #include "core/host/services.hpp"
 
 struct logond_call {
   std::string_view provider;
-  const logond::host::Services* services = nullptr;  // Null where there is no store to serve from.
+  logond::host::Services* services = nullptr;  // Null in create.
   logond::SteadyTime deadline{};
-  bool may_fetch = false;
 
   std::optional<logond::sdk::Answer> answer;
   std::string last_error;
@@ -22,5 +22,8 @@ struct logond_call {
 namespace logond::host {
 
 const logond_host& host_table();
+
+// Sends all plugins' log lines there instead of to this process's log. Call it before loading any.
+void redirect_plugin_log(void (*sink)(log::Level level, std::string_view message));
 
 }  // namespace logond::host

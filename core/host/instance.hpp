@@ -1,8 +1,6 @@
 // A configured plugin, wherever it runs. Nothing here bounds or checks it: Provider does both.
 #pragma once
 
-#include <string_view>
-
 #include "core/base/clock.hpp"
 #include "core/host/manifest.hpp"
 #include "core/host/requests.hpp"
@@ -11,13 +9,13 @@ namespace logond::host {
 
 class Instance {
  public:
+  explicit Instance(Description description) : plugin(std::move(description)) {}
   virtual ~Instance() = default;
 
-  virtual bool offers(std::string_view operation) const = 0;
-  virtual const Manifest& manifest() const = 0;
-
-  // Only for an operation that it offers. It may block past the deadline.
+  // It may block past the deadline.
   virtual Answer call(const Request& request, SteadyTime deadline) = 0;
+
+  const Description plugin;
 };
 
 }  // namespace logond::host

@@ -23,7 +23,8 @@ Status check_members(const json::object& members) {
        {Rule{"name", json::kind::string, true}, Rule{"version", json::kind::string, true},
         Rule{"description", json::kind::string, false}, Rule{"config", json::kind::object, false},
         Rule{"label", json::kind::string, false}, Rule{"thread_safe", json::kind::bool_, false},
-        Rule{"anonymous", json::kind::bool_, false}}) {
+        Rule{"anonymous", json::kind::bool_, false},
+        Rule{"isolation", json::kind::string, false}}) {
     const json::value* value = members.if_contains(rule.name);
     if (value != nullptr ? value->kind() != rule.kind : rule.required) {
       return bad_manifest(fmt::format("needs \"{}\" to be of type {}", rule.name,
@@ -56,7 +57,8 @@ Result<Manifest> parse_manifest(std::string_view text) {
                   .config_schema = json::serialize(members["config"]),
                   .label = std::string(members["label"].as_string()),
                   .thread_safe = members["thread_safe"].as_bool(),
-                  .anonymous = members["anonymous"].as_bool()};
+                  .anonymous = members["anonymous"].as_bool(),
+                  .wants_no_isolation = members["isolation"] == "none"};
 }
 
 }  // namespace logond::host

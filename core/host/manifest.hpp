@@ -2,8 +2,10 @@
 // plugin can be written for several releases.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/base/result.hpp"
 
@@ -17,8 +19,18 @@ struct Manifest {
   std::string label;          // For its button, unless the provider has one of its own.
   bool thread_safe = false;
   bool anonymous = false;  // It lets guests in, and nobody else.
+  bool wants_no_isolation = false;
 };
 
 Result<Manifest> parse_manifest(std::string_view json);
+
+// All that the server knows of a plugin without loading it.
+struct Description {
+  std::string file;
+  bool is_bundled = false;
+  Manifest manifest;
+  std::uint32_t abi_minor = 0;
+  std::vector<std::string> operations;  // The optional ones that it offers.
+};
 
 }  // namespace logond::host

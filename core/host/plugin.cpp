@@ -46,25 +46,7 @@ Result<logond_plugin> read_table(const logond_plugin* theirs) {
   return table;
 }
 
-Result<Plugin> load(const std::string& file) {
-  const auto entry = find_entry(file);
-  if (!entry) {
-    return entry.error();
-  }
-  const auto table = read_table((*entry)(&host_table()));
-  if (!table) {
-    return table.error();
-  }
-  const auto manifest = parse_manifest(table->manifest);
-  if (!manifest) {
-    return manifest.error();
-  }
-  return Plugin{file, *manifest, *table};
-}
-
-}  // namespace
-
-std::vector<std::string> Plugin::operations() const {
+std::vector<std::string> operations_in(const logond_plugin& table) {
   std::vector<std::string> names;
   const auto add = [&](const char* name, auto* operation) {
     if (operation != nullptr) {
@@ -89,12 +71,15 @@ std::vector<std::string> Plugin::operations() const {
   return names;
 }
 
+}  // namespace
+
 Result<Plugin> load_plugin(const std::string& file) {
-  auto plugin = load(file);
-  if (!plugin) {
-    return Error{plugin.error().code, fmt::format("{}: {}", file, plugin.error().message)};
+  const auto entry = find_entry(file);
+  const auto table = entry ? read_table((*entry)(&host_table())) : entry.error();
+  if (!table) {
+    return table.error();
   }
-  return plugin;
+  return Plugin{*table, operations_in(*table)};
 }
 
 }  // namespace logond::host

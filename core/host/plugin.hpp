@@ -7,20 +7,16 @@
 
 #include <logond/plugin.h>
 
-#include "core/host/manifest.hpp"
+#include "core/base/result.hpp"
 
 namespace logond::host {
 
 struct Plugin {
-  std::string file;
-  Manifest manifest;
   logond_plugin table{};  // Operations that the plugin's own table is too short for are null.
-
-  // The names of the optional operations that it offers.
-  std::vector<std::string> operations() const;
+  std::vector<std::string> operations;  // The names of the optional ones that it offers.
 };
 
-// The file's path must be absolute. An error names the file and the cause.
+// The file's path must be absolute. An error gives the cause, of which "it" is the file.
 Result<Plugin> load_plugin(const std::string& file);
 
 }  // namespace logond::host

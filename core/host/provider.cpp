@@ -20,7 +20,7 @@ Answer call_unless_late(Instance& instance, const Request& request, SteadyTime d
     return Answer::because(Verdict::unavailable, "timeout", "its time ran out in the queue");
   }
   try {
-    return vet(instance.manifest(), request, instance.call(request, deadline));
+    return vet(instance.plugin, request, instance.call(request, deadline));
   } catch (...) {
     return misbehaved("it let an exception escape");
   }
@@ -31,7 +31,7 @@ Answer call_unless_late(Instance& instance, const Request& request, SteadyTime d
 Provider::Provider(config::ProviderSettings settings, std::shared_ptr<Instance> instance)
     : settings_(std::move(settings)),
       instance_(std::move(instance)),
-      pool_({.threads = instance_->manifest().thread_safe ? settings_.concurrency : 1,
+      pool_({.threads = plugin().manifest.thread_safe ? settings_.concurrency : 1,
              .queue = settings_.queue}) {}
 
 Provider::~Provider() {
@@ -43,11 +43,11 @@ std::string Provider::label() const {
   if (!settings_.label.empty()) {
     return settings_.label;
   }
-  return instance_->manifest().label.empty() ? name() : instance_->manifest().label;
+  return plugin().manifest.label.empty() ? name() : plugin().manifest.label;
 }
 
 Answer Provider::ask(Request request) {
-  if (!instance_->offers(operation_of(request))) {
+  if (!contains(plugin().operations, operation_of(request))) {
     return Answer::because(Verdict::unavailable, "not_offered",
                            fmt::format("its plugin has no {}", operation_of(request)));
   }

@@ -9,6 +9,7 @@
 #include "core/base/thread_pool.hpp"
 #include "core/config/settings.hpp"
 #include "core/host/instance.hpp"
+#include "support/strings.hpp"
 
 namespace logond::host {
 
@@ -19,12 +20,13 @@ class Provider {
 
   const std::string& name() const { return settings_.name; }
   const config::ProviderSettings& settings() const { return settings_; }
+  const Description& plugin() const { return instance_->plugin; }
   std::string label() const;
-  bool admits_guests() const { return instance_->manifest().anonymous; }
+  bool admits_guests() const { return plugin().manifest.anonymous; }
 
   template <typename Operation>
   bool offers() const {
-    return instance_->offers(Operation::operation);
+    return contains(plugin().operations, Operation::operation);
   }
 
   // Blocks for at most the provider's timeout. The answer fits the request: see vet().

@@ -15,11 +15,22 @@ using sdk::Answer;
 using sdk::Identity;
 using sdk::Verdict;
 
+// What create is given.
+struct Creation {
+  std::string provider;
+  std::string tenant;
+  Secret config_json;
+  std::vector<std::pair<std::string, Secret>> settings;
+  std::string public_url;
+  sdk::Duration timeout{};
+};
+
 struct CheckPassword {
   static constexpr const char* operation = "check_password";
   std::string username;
   Secret password;
   std::string client_address;
+  bool can_prompt = false;
 };
 
 struct SetPassword {
@@ -28,11 +39,27 @@ struct SetPassword {
   Secret new_password;
 };
 
-struct Begin {
-  static constexpr const char* operation = "begin";
-  std::string flow_id;
+struct Flow {
+  std::string id;
+  Secret state;
+  std::vector<Secret> replies;
   std::string login_hint;
   std::string client_address;
+};
+
+struct Begin {
+  static constexpr const char* operation = "begin";
+  Flow flow;
+};
+
+struct Resume {
+  static constexpr const char* operation = "resume";
+  Flow flow;
+};
+
+struct Abandon {
+  static constexpr const char* operation = "abandon";
+  Flow flow;
 };
 
 struct Lookup {
@@ -55,8 +82,8 @@ struct Health {
   static constexpr const char* operation = "health";
 };
 
-using Request =
-    std::variant<CheckPassword, SetPassword, Begin, Lookup, SaveUser, RemoveUser, Health>;
+using Request = std::variant<CheckPassword, SetPassword, Begin, Resume, Abandon, Lookup, SaveUser,
+                             RemoveUser, Health>;
 
 inline const char* operation_of(const Request& request) {
   return std::visit([](const auto& alternative) { return alternative.operation; }, request);

@@ -1,55 +1,67 @@
-// The host's services that keep state, for one provider. Safe to use from any thread.
+// The host's services that a plugin cannot provide for itself, as requests and replies. That shape
+// lets a worker process pass them on to the server unchanged.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <string>
+#include <variant>
 
 #include <logond/values.hpp>
 
-#include "core/base/crypto.hpp"
-#include "core/store/store.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/result.hpp"
+#include "core/base/secret.hpp"
 
 namespace logond::host {
 
-// What a tenant lends to its providers.
-struct Environment {
-  store::Store store;
-  Sealer sealer;
-  const Clock* clock;
-  std::function<Result<std::size_t>(const std::string& provider, const sdk::Pairs& keys)>
-      end_sessions;
+struct GetEntry {
+  std::string key;
 };
 
-struct EntryWrite {
-  std::string_view key;
-  std::optional<std::string_view> value;  // Absent: remove the entry.
+struct WriteEntry {
+  std::string key;
+  std::optional<Secret> value;  // Absent: remove the entry.
   std::optional<std::int64_t> if_version;
   std::optional<Time> expires_at;
   bool secret = false;
 };
 
+struct ListEntries {
+  std::string prefix;
+  std::string after;
+  std::int64_t limit = 0;
+};
+
+struct UseOnce {
+  std::string key;
+  Time expires_at{};
+};
+
+struct EndSessions {
+  sdk::Pairs keys;
+};
+
+using ServiceRequest =
+    std::variant<GetEntry, WriteEntry, ListEntries, UseOnce, EndSessions, sdk::Fetch>;
+
+struct ServiceReply {
+  static ServiceReply failed(const Error& error) { return {LOGOND_FAILED, error.message}; }
+
+  std::uint32_t status = LOGOND_OK;
+  std::string error;
+  Secret value;
+  std::int64_t number = 0;  // An entry's version, or a count of sessions.
+  sdk::Pairs entries;
+  sdk::HttpResponse response;
+};
+
+// For one provider.
 class Services {
  public:
-  Services(std::string provider, Environment environment);
+  virtual ~Services() = default;
 
-  Time now() const { return environment_.clock->now(); }
-
-  Result<std::optional<store::ProviderEntry>> get(std::string_view key) const;
-  Result<sdk::Pairs> list(const store::ProviderData::Page& page) const;
-
-  // Both give false for a conflict.
-  Result<bool> write(const EntryWrite& change) const;
-  Result<bool> use_once(std::string_view key, Time expires_at) const;
-
-  Result<std::size_t> end_sessions(const sdk::Pairs& keys) const;
-
- private:
-  std::string context_of(std::string_view key) const;
-  Status unseal(store::ProviderEntry& entry) const;
-
-  std::string provider_;
-  Environment environment_;
+  virtual Time now() const { return system_clock().now(); }
+  virtual ServiceReply serve(const ServiceRequest& request, SteadyTime deadline) = 0;
 };
 
 }  // namespace logond::host

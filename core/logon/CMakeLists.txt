@@ -1,5 +1,6 @@
 logond_add_layer(logon
-  SOURCES audit.cpp audit_file.cpp bootstrap.cpp failure_counter.cpp failure_gate.cpp
+  SOURCES admissions.cpp audit.cpp audit_file.cpp bootstrap.cpp conversations.cpp
+          failure_counter.cpp failure_gate.cpp
           housekeeper.cpp lockout.cpp logon_manager.cpp password_chain.cpp password_resets.cpp
           recent_uses.cpp session_rules.cpp sessions.cpp tenant.cpp users.cpp
   PUBLIC logond_host

@@ -11,19 +11,25 @@ constexpr std::size_t rounds_between_sweeps = 60;
 
 }  // namespace
 
-Housekeeper::Housekeeper(store::Database& database, Sessions& sessions, const Clock& clock)
+Housekeeper::Housekeeper(store::Database& database, Tenant& tenant)
     : database_(database),
-      sessions_(sessions),
-      clock_(clock),
-      rounds_(round_length, [this] { run_round(); }) {}
+      tenant_(tenant),
+      rounds_(round_length, [this] { run_round(); }),
+      abandonments_(round_length, [this] { abandon_expired(); }) {}
 
 Housekeeper::~Housekeeper() {
   write_uses();
 }
 
 void Housekeeper::write_uses() {
-  if (const auto written = sessions_.write_recent_uses(); !written) {
+  if (const auto written = tenant_.sessions.write_recent_uses(); !written) {
     log::error("cannot record the use of sessions: {}", written.error().message);
+  }
+}
+
+void Housekeeper::abandon_expired() const {
+  if (const auto abandoned = tenant_.conversations.abandon_expired(); !abandoned) {
+    log::error("cannot end expired conversations: {}", abandoned.error().message);
   }
 }
 
@@ -32,7 +38,7 @@ void Housekeeper::run_round() {
   if (round_++ % rounds_between_sweeps != 0) {
     return;
   }
-  if (const auto swept = store::sweep(database_, clock_.now()); !swept) {
+  if (const auto swept = store::sweep(database_, tenant_.foundation.clock.now()); !swept) {
     log::error("cannot sweep expired rows: {}", swept.error().message);
   }
 }

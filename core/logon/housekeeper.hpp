@@ -1,14 +1,15 @@
-// Writes sessions' recent uses each second, and sweeps expired rows each minute.
+// Each second, writes sessions' recent uses and abandons the questions that nobody answered. Each
+// minute, sweeps expired rows.
 #pragma once
 
 #include "core/base/periodic.hpp"
-#include "core/logon/sessions.hpp"
+#include "core/logon/tenant.hpp"
 
 namespace logond::logon {
 
 class Housekeeper {
  public:
-  Housekeeper(store::Database& database, Sessions& sessions, const Clock& clock);
+  Housekeeper(store::Database& database, Tenant& tenant);
 
   // Writes the last uses before it returns.
   ~Housekeeper();
@@ -16,12 +17,13 @@ class Housekeeper {
  private:
   void write_uses();
   void run_round();
+  void abandon_expired() const;
 
   store::Database& database_;
-  Sessions& sessions_;
-  const Clock& clock_;
+  Tenant& tenant_;
   std::size_t round_ = 0;
   Periodic rounds_;
+  Periodic abandonments_;  // By itself, since it waits for providers.
 };
 
 }  // namespace logond::logon

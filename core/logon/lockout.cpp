@@ -19,7 +19,12 @@ std::string mark_of(const KnownUser& user) {
 }
 
 // Whose password a failure was a guess at. One at several users is nobody's to forgive.
-std::string mark_of(const std::vector<KnownUser>& users) {
+std::string mark_of(const ChainOutcome& outcome) {
+  // The password that earlier providers found wrong may yet turn out to be the asking one's.
+  if (outcome.question && outcome.resumed_flow.empty()) {
+    return outcome.question->flow_id;
+  }
+  const std::vector<KnownUser>& users = outcome.guessed_at;
   if (users.size() > 1) {
     return "several";
   }
@@ -98,7 +103,7 @@ Status Lockout::settle_right_password(ChainOutcome& outcome, const Keys& keys) c
   // guessing for ever, by signing in as themselves now and then.
   return store_.write([&](store::Tables& tables) {
     for (const std::string& mark :
-         {std::string(), mark_of(user), mark_of(KnownUser{user.provider})}) {
+         {std::string(), outcome.resumed_flow, mark_of(user), mark_of(KnownUser{user.provider})}) {
       tables.failures.forgive(keys.name, mark);
       tables.failures.forgive(own_key, mark);
     }
@@ -117,7 +122,7 @@ Status Lockout::settle_failure(ChainOutcome& outcome, const Keys& keys) const {
     }
     addresses_.count(tables, keys.address, "");
     for (const std::string& key : name_keys) {
-      names_.count(tables, key, mark_of(outcome.guessed_at));
+      names_.count(tables, key, mark_of(outcome));
     }
   });
 }

@@ -1,8 +1,6 @@
 #include "core/logon/logon_manager.hpp"
 
-#include "core/base/crypto.hpp"
-#include "core/base/log.hpp"
-#include "core/logon/profile.hpp"
+#include "support/strings.hpp"
 
 namespace logond::logon {
 namespace {
@@ -10,68 +8,81 @@ namespace {
 // How long an attempt may wait behind others: enough for a full gate of them to be hashed.
 constexpr std::chrono::seconds least_patience{30};
 
-// Setting a password ends the account's sessions. One that was being opened at that moment, with
-// the old password, must not slip in afterwards.
-bool password_set_between(const store::Account& account, Time start, Time end) {
-  return account.password_set_at && *account.password_set_at > start &&
-         *account.password_set_at <= end;
-}
-
-void warn_of_outages(const Caller& caller, const std::vector<ProviderVerdict>& verdicts) {
-  for (const ProviderVerdict& said : verdicts) {
-    if (said.verdict == host::Verdict::unavailable) {
-      log::warning("request {}: provider {} is unavailable ({}): {}", caller.request_id,
-                   said.provider, said.code, said.detail);
-    }
-  }
-}
-
-// Why this account may not sign in, whatever its provider says.
-std::optional<Refusal> objection_to(const store::Account& account) {
-  if (account.disabled) {
-    return Refusal{Told::account_disabled, "account_disabled",
-                   "the account is disabled here; `logond users enable` undoes that"};
-  }
-  return std::nullopt;
-}
-
-Refusal session_limit_reached() {
-  return {Told::session_limit, "session_limit",
-          "the account has as many sessions as sessions.max_per_user allows"};
-}
-
 }  // namespace
 
-LogonManager::LogonManager(std::size_t most_guests, store::Store store, const PasswordChain& chain,
-                           Lockout& lockout, Sessions& sessions, const Audit& audit,
-                           const Clock& clock)
-    : most_guests_(most_guests),
-      store_(std::move(store)),
-      chain_(chain),
+LogonManager::LogonManager(const PasswordChain& chain, Lockout& lockout,
+                           const Conversations& conversations, Admissions& admissions,
+                           const Audit& audit, const Clock& clock)
+    : chain_(chain),
       lockout_(lockout),
-      sessions_(sessions),
+      conversations_(conversations),
+      admissions_(admissions),
       audit_(audit),
       clock_(clock) {}
 
 Result<SignedIn, Refusal> LogonManager::sign_in(const Attempt& attempt, const Secret& password) {
-  const Time started_at = clock_.now();
-  const std::string& address = attempt.caller.address;
-  const Duration patience = std::max<Duration>(chain_.longest_wait(), least_patience);
-  const ChainOutcome outcome =
-      lockout_.guard(attempt.username, address, steady_now() + patience, [&] {
-        return chain_.authenticate({attempt.username, password}, address, attempt.providers);
-      });
-  return complete(attempt, started_at, outcome);
+  Step step = start(attempt, password);
+  if (auto* refusal = std::get_if<Refusal>(&step)) {
+    return std::move(*refusal);
+  }
+  return std::get<SignedIn>(std::move(step));
 }
 
-Result<SignedIn, Refusal> LogonManager::sign_in_with(const std::string& provider,
-                                                     const Attempt& attempt) {
+Step LogonManager::start(const Attempt& attempt, const Secret& password) {
   const Time started_at = clock_.now();
-  return complete(attempt, started_at, chain_.begin(provider, attempt.caller.address));
+  const auto ask = [&] {
+    return chain_.authenticate({attempt.username, password, !attempt.browser_key.empty()},
+                               attempt.caller.address, attempt.providers);
+  };
+  return go_on(attempt, started_at, guarded(attempt, ask));
 }
 
-void LogonManager::note_refusal(const Attempt& attempt, const Refusal& refusal) const {
-  record(attempt, {.result = refusal}, {});
+Step LogonManager::start_with(const std::string& provider, const Attempt& attempt) {
+  const Time started_at = clock_.now();
+  Attempt nameless = attempt;
+  nameless.username.clear();
+  return go_on(nameless, started_at, chain_.begin(provider, attempt.caller.address));
+}
+
+Step LogonManager::resume(Attempt attempt, std::string_view token, std::vector<Secret> replies) {
+  attempt.username.clear();
+  const auto conversation = conversations_.take(token, attempt.browser_key);
+  if (!conversation) {
+    return refuse(attempt, conversation.error());
+  }
+  const Question& question = conversation->question;
+  attempt.username = conversation->username;
+  replies.resize(question.reply_count);
+  bool was_asked = false;
+  const auto ask = [&] {
+    was_asked = true;
+    return chain_.resume(question, replies, attempt.caller.address);
+  };
+  ChainOutcome outcome{.result = Refusal{Told::not_permitted, "provider_not_offered",
+                                         "the application does not take this provider"}};
+  if (!attempt.providers || contains(*attempt.providers, question.provider)) {
+    // A second factor can be guessed like a password. Without a name, each conversation stands for
+    // one, so that the address's limit still holds.
+    Attempt counted = attempt;
+    counted.username = attempt.username.empty() ? question.flow_id : attempt.username;
+    outcome = guarded(counted, ask);
+  }
+  if (!was_asked) {
+    chain_.abandon(question);
+  }
+  return go_on(attempt, conversation->started_at, std::move(outcome));
+}
+
+Refusal LogonManager::cancel(Attempt attempt, std::string_view token) {
+  if (const auto conversation = conversations_.take(token, attempt.browser_key)) {
+    chain_.abandon(conversation->question);
+    attempt.username = conversation->username;
+  }
+  return refuse(attempt, {Told::cancelled, "cancelled", "the user did not go on"});
+}
+
+Refusal LogonManager::refuse(const Attempt& attempt, const Refusal& refusal) {
+  return admissions_.complete(attempt, clock_.now(), {.result = refusal}).error();
 }
 
 std::optional<Refusal> LogonManager::foresee(const std::string& username,
@@ -79,117 +90,34 @@ std::optional<Refusal> LogonManager::foresee(const std::string& username,
   if (auto locked = lockout_.objection_to(username)) {
     return locked;
   }
-  if (!outcome.result) {
-    return outcome.result.error();
-  }
-  const auto foreseen = store_.read([&](const store::Tables& tables) -> std::optional<Refusal> {
-    const Acceptance& acceptance = *outcome.result;
-    const auto account =
-        tables.accounts.find_subject(acceptance.provider, acceptance.answer.identity->subject);
-    if (!account) {
-      return std::nullopt;
+  return outcome.result ? admissions_.foresee(*outcome.result) : outcome.result.error();
+}
+
+ChainOutcome LogonManager::guarded(const Attempt& attempt,
+                                   const std::function<ChainOutcome()>& ask) {
+  const Duration patience = std::max<Duration>(chain_.longest_wait(), least_patience);
+  return lockout_.guard(attempt.username, attempt.caller.address, steady_now() + patience, ask);
+}
+
+Step LogonManager::go_on(const Attempt& attempt, Time started_at, ChainOutcome outcome) {
+  // The lockout may have put another refusal in the question's place.
+  const bool may_ask = outcome.awaits_answer() && !attempt.browser_key.empty();
+  if (may_ask) {
+    auto token =
+        conversations_.keep({*outcome.question, attempt.username, started_at}, attempt.browser_key);
+    if (token) {
+      audit_.write(attempt.caller, {.event = "sign_in_prompted",
+                                    .username = attempt.username,
+                                    .verdicts = &outcome.verdicts,
+                                    .client_id = attempt.client_id});
+      return Asked{*std::move(token), attempt.username, std::move(outcome.question->prompts)};
     }
-    if (auto objection = objection_to(*account)) {
-      return objection;
-    }
-    return sessions_.would_refuse(tables, *account) ? std::optional(session_limit_reached())
-                                                    : std::nullopt;
-  });
-  return foreseen ? *foreseen : Refusal::from(foreseen.error());
-}
-
-Result<SignedIn, Refusal> LogonManager::complete(const Attempt& attempt, Time started_at,
-                                                 const ChainOutcome& outcome) {
-  warn_of_outages(attempt.caller, outcome.verdicts);
-  Admission admission = outcome.result ? admit(attempt, started_at, *outcome.result)
-                                       : Admission{.result = outcome.result.error()};
-  sessions_.announce(admission.endings, attempt.caller);
-  record(attempt, admission, outcome.verdicts);
-  return std::move(admission.result);
-}
-
-LogonManager::Admission LogonManager::admit(const Attempt& attempt, Time started_at,
-                                            const Acceptance& acceptance) {
-  // A session that was used a moment ago must not be taken for one that has timed out.
-  if (const auto written = sessions_.write_recent_uses(); !written) {
-    return {.result = Refusal::from(written.error())};
+    outcome.result = token.error();
+  } else if (outcome.question) {
+    chain_.abandon(*outcome.question);
   }
-  auto admitted = store_.write(
-      [&](store::Tables& tables) { return admit_in(tables, attempt, started_at, acceptance); });
-  return admitted ? *std::move(admitted) : Admission{.result = Refusal::from(admitted.error())};
-}
-
-LogonManager::Admission LogonManager::admit_in(store::Tables& tables, const Attempt& attempt,
-                                               Time started_at,
-                                               const Acceptance& acceptance) const {
-  const Time now = clock_.now();
-  const store::Profile profile = profile_of(acceptance.provider, *acceptance.answer.identity);
-  if (profile.guest && !has_room_for_guest(tables)) {
-    return {.result = Refusal{Told::guest_limit, "guest_limit",
-                              "there are as many guests as guests.max_sessions allows"}};
-  }
-  Admission admission{.account = tables.accounts.save(profile, now)};
-  const store::Account& account = *admission.account;
-  auto objection = objection_to(account);
-  if (!objection && password_set_between(account, started_at, now)) {
-    objection = Refusal{Told::bad_credentials, "password_changed",
-                        "the password was changed while it was being checked"};
-  }
-  if (!objection && attempt.objection) {
-    objection = attempt.objection(account);
-  }
-  if (objection) {
-    admission.result = *objection;
-  } else if (attempt.wants_session) {
-    admission.result = open_session(tables, attempt, acceptance, admission);
-  } else {
-    admission.result = SignedIn{.opened = {{.provider = acceptance.provider}, account}};
-  }
-  if (admission.result) {
-    tables.accounts.note_sign_in(account.id, now);
-  }
-  return admission;
-}
-
-bool LogonManager::has_room_for_guest(store::Tables& tables) const {
-  if (tables.accounts.count_guests() >= most_guests_) {
-    tables.accounts.remove_departed_guests(clock_.now());
-  }
-  return tables.accounts.count_guests() < most_guests_;
-}
-
-Result<SignedIn, Refusal> LogonManager::open_session(store::Tables& tables, const Attempt& attempt,
-                                                     const Acceptance& acceptance,
-                                                     Admission& admission) const {
-  Secret token = random_token();
-  auto opened = sessions_.open_in(tables, *admission.account,
-                                  {.provider = acceptance.provider,
-                                   .token = token.reveal(),
-                                   .replaces = attempt.replaces,
-                                   .latest_end = acceptance.answer.expires_at,
-                                   .keys = acceptance.answer.session_keys,
-                                   .caller = attempt.caller},
-                                  admission.endings);
-  if (!opened) {
-    return session_limit_reached();
-  }
-  return SignedIn{std::move(token), std::move(*opened)};
-}
-
-void LogonManager::record(const Attempt& attempt, const Admission& admission,
-                          const std::vector<ProviderVerdict>& verdicts) const {
-  AuditRecord record{.event = admission.result ? "sign_in" : "sign_in_refused",
-                     .username = attempt.username,
-                     .account = admission.account ? &*admission.account : nullptr,
-                     .verdicts = &verdicts,
-                     .client_id = attempt.client_id};
-  if (admission.result) {
-    record.session_id = admission.result->opened.session.id;
-  } else {
-    record.reason = admission.result.error().code;
-    record.detail = admission.result.error().detail;
-  }
-  audit_.write(attempt.caller, record);
+  auto signed_in = admissions_.complete(attempt, started_at, outcome);
+  return signed_in ? Step(*std::move(signed_in)) : Step(signed_in.error());
 }
 
 }  // namespace logond::logon

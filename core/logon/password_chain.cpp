@@ -15,6 +15,7 @@ namespace {
 using host::Verdict;
 
 constexpr std::size_t longest_username = 1024;
+constexpr int most_rounds = 10;
 constexpr std::size_t longest_password = 4096;  // A ticket may stand in for one.
 
 bool is_possible_name(std::string_view username) {
@@ -23,9 +24,13 @@ bool is_possible_name(std::string_view username) {
 }
 
 // C libraries end a password at a NUL, and several take an empty one for "anonymous".
-bool is_possible_password(std::string_view password) {
-  return !password.empty() && password.size() <= longest_password &&
-         password.find('\0') == std::string_view::npos;
+bool is_possible_reply(const Secret& reply) {
+  return reply.reveal().size() <= longest_password &&
+         reply.reveal().find('\0') == std::string_view::npos;
+}
+
+bool is_possible_password(const Secret& password) {
+  return !password.empty() && is_possible_reply(password);
 }
 
 ChainOutcome malformed(const char* part) {
@@ -74,6 +79,38 @@ Refusal refusal_by(const ProviderVerdict& said, Told told) {
           fmt::format("{}: {}", said.provider, said.detail.empty() ? said.code : said.detail)};
 }
 
+// A question does not make the guesses that came before it free: neither those at earlier
+// providers, nor a reply that this one complains of and asks for again.
+void note_question(ChainOutcome& outcome, const host::Provider& provider, host::Answer answer,
+                   bool follows_reply) {
+  const auto is_complaint = [](const sdk::Prompt& prompt) {
+    return prompt.kind == LOGOND_PROMPT_ERROR;
+  };
+  const auto& prompts = answer.prompts;
+  if (follows_reply && std::any_of(prompts.begin(), prompts.end(), is_complaint)) {
+    outcome.guessed_at.push_back(user_in(provider, answer));
+  }
+  outcome.failed_guess = !outcome.guessed_at.empty() && !answer.credential_verified;
+  outcome.result = Refusal{Told::needs_answer, "cannot_prompt",
+                           provider.name() + " asked a further question, and nobody can answer it"};
+  const auto reply_count = std::count_if(prompts.begin(), prompts.end(), host::wants_reply);
+  outcome.question = {.provider = provider.name(),
+                      .flow_id = random_uuid(),
+                      .state = Secret(std::move(answer.state)),
+                      .prompts = std::move(answer.prompts),
+                      .reply_count = static_cast<std::size_t>(reply_count),
+                      .round = 1};
+}
+
+// "The name or password is wrong" would be untrue where neither was asked for.
+void reword(ChainOutcome& outcome, Told told) {
+  if (!outcome.result && outcome.result.error().told == Told::bad_credentials) {
+    Refusal refusal = outcome.result.error();
+    refusal.told = told;
+    outcome.result = refusal;
+  }
+}
+
 // Nobody accepted the password, and nobody vouched for it either.
 void conclude_refusal(ChainOutcome& outcome) {
   const ProviderVerdict* outage = nullptr;
@@ -113,6 +150,10 @@ ChainOutcome PasswordChain::run(const Operation& request, const ProviderChoice& 
       outcome.result = Acceptance{provider->name(), std::move(answer)};
       return outcome;
     }
+    if (answer.verdict == Verdict::prompt) {
+      note_question(outcome, *provider, std::move(answer), std::is_same_v<Operation, host::Resume>);
+      return outcome;
+    }
     // An account's state is told only to someone who gave the right password.
     if (const auto state = state_in(answer.verdict); state && answer.credential_verified) {
       Refusal refusal = refusal_by(outcome.verdicts.back(), *state);
@@ -138,21 +179,58 @@ ChainOutcome PasswordChain::authenticate(const Credentials& credentials, const s
   if (!is_possible_name(username)) {
     return malformed("name");
   }
-  if (!is_possible_password(credentials.password.reveal())) {
+  if (!is_possible_password(credentials.password)) {
     return malformed("password");
   }
-  return run(host::CheckPassword{username, credentials.password, address}, choice);
+  return run(host::CheckPassword{username, credentials.password, address, credentials.can_prompt},
+             choice);
 }
 
 ChainOutcome PasswordChain::begin(const std::string& provider, const std::string& address) const {
+  const std::string flow_id = random_uuid();
+  ChainOutcome outcome = run(host::Begin{{.id = flow_id, .client_address = address}}, {{provider}});
+  if (outcome.question) {
+    outcome.question->flow_id = flow_id;
+  }
+  reword(outcome, Told::refused);
+  return outcome;
+}
+
+ChainOutcome PasswordChain::resume(const Question& question, const std::vector<Secret>& replies,
+                                   const std::string& address) const {
+  const host::Flow flow{.id = question.flow_id,
+                        .state = question.state,
+                        .replies = replies,
+                        .client_address = address};
+  const bool is_possible = std::all_of(replies.begin(), replies.end(), is_possible_reply);
+  if (!is_possible) {
+    abandon(question);
+  }
   ChainOutcome outcome =
-      run(host::Begin{.flow_id = random_uuid(), .client_address = address}, {{provider}});
-  if (!outcome.result && outcome.result.error().told == Told::bad_credentials) {
-    Refusal refusal = outcome.result.error();
-    refusal.told = Told::refused;
-    outcome.result = refusal;
+      is_possible ? run(host::Resume{flow}, {{question.provider}}) : malformed("reply");
+  outcome.resumed_flow = question.flow_id;
+  reword(outcome, Told::wrong_answer);
+  if (outcome.question) {
+    outcome.question->flow_id = question.flow_id;
+    outcome.question->round = question.round + 1;
+  }
+  if (outcome.question && question.round >= most_rounds) {
+    abandon(*std::exchange(outcome.question, std::nullopt));
+    outcome.result =
+        Refusal{Told::start_again, "too_many_rounds",
+                fmt::format("{} asked more than {} times", question.provider, most_rounds)};
+    outcome.failed_guess = true;
   }
   return outcome;
+}
+
+bool PasswordChain::abandon(const Question& question) const {
+  host::Provider* provider = find_provider(providers_, question.provider);
+  if (provider == nullptr || !provider->offers<host::Abandon>()) {
+    return true;
+  }
+  const host::Abandon request{{.id = question.flow_id, .state = question.state}};
+  return provider->ask(request).verdict != Verdict::unavailable;
 }
 
 ChainOutcome PasswordChain::look_up(const std::string& username) const {

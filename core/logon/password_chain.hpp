@@ -13,6 +13,7 @@ namespace logond::logon {
 struct Credentials {
   std::string username;
   Secret password;
+  bool can_prompt = false;
 };
 
 struct ProviderVerdict {
@@ -39,7 +40,19 @@ struct KnownUser {
 // The names of the providers to ask. Absent: all.
 using ProviderChoice = std::optional<std::vector<std::string>>;
 
+// What a provider wants to know before it decides. From here on, the sign-in is that provider's.
+struct Question {
+  std::string provider;
+  std::string flow_id;
+  Secret state;
+  std::vector<sdk::Prompt> prompts;
+  std::size_t reply_count = 0;
+  int round = 0;
+};
+
 struct ChainOutcome {
+  bool awaits_answer() const { return !result && result.error().told == Told::needs_answer; }
+
   Result<Acceptance, Refusal> result = Refusal{};
   std::vector<ProviderVerdict> verdicts;
 
@@ -48,6 +61,10 @@ struct ChainOutcome {
   // Those whose password it is not, and the one whose password it is.
   std::vector<KnownUser> guessed_at;
   std::optional<KnownUser> verified;
+
+  // Whoever gets one must have it resumed or abandoned.
+  std::optional<Question> question;
+  std::string resumed_flow;  // The id of the flow that this outcome goes on from, if any.
 };
 
 class PasswordChain {
@@ -60,6 +77,13 @@ class PasswordChain {
 
   // Asks one provider to sign the user in without a password.
   ChainOutcome begin(const std::string& provider, const std::string& address) const;
+
+  // One reply for each hidden or visible prompt.
+  ChainOutcome resume(const Question& question, const std::vector<Secret>& replies,
+                      const std::string& address) const;
+
+  // False if the provider is unavailable.
+  bool abandon(const Question& question) const;
 
   // Asks for the user without a password, until a provider knows the name. What comes back as an
   // Acceptance only says that the user exists.

@@ -19,6 +19,10 @@ enum class Told {
   session_limit,
   guest_limit,
   not_permitted,
+  needs_answer,  // A provider has a question, which only a browser or a terminal can put.
+  wrong_answer,
+  start_again,
+  cancelled,
   link_invalid,
   unavailable,
 };

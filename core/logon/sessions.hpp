@@ -1,5 +1,5 @@
 // The life of sessions: whether one is live, how many an account may have, and how they end.
-// LogonManager alone opens them.
+// Admissions alone opens them.
 #pragma once
 
 #include <functional>

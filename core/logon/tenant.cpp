@@ -8,8 +8,10 @@ Tenant::Tenant(const config::Settings& settings, Foundation given)
       sessions(settings, foundation.store, audit, foundation.clock),
       chain(providers),
       lockout(settings.lockout, foundation.store, foundation.clock),
-      manager(settings.guests.max_sessions, foundation.store, chain, lockout, sessions, audit,
-              foundation.clock),
+      conversations(settings.login.prompt_timeout, foundation.store, foundation.sealer, chain,
+                    foundation.clock),
+      admissions(settings.guests.max_sessions, foundation.store, sessions, audit, foundation.clock),
+      manager(chain, lockout, conversations, admissions, audit, foundation.clock),
       resets(foundation.store, providers, lockout, sessions, audit, foundation.clock),
       users(foundation.store, providers, settings.internal_provider, lockout, sessions, audit,
             foundation.clock) {}

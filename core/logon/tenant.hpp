@@ -1,7 +1,7 @@
 // One tenant's providers, accounts and sessions, and the parts of this layer wired together for it.
 #pragma once
 
-#include "core/host/services.hpp"
+#include "core/host/local_services.hpp"
 #include "core/logon/logon_manager.hpp"
 #include "core/logon/password_resets.hpp"
 #include "core/logon/users.hpp"
@@ -32,6 +32,8 @@ struct Tenant {
   host::Providers providers;  // Filled in by whoever makes the tenant, before it is used.
   PasswordChain chain;
   Lockout lockout;
+  Conversations conversations;
+  Admissions admissions;
   LogonManager manager;
   PasswordResets resets;
   Users users;

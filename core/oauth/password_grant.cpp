@@ -19,6 +19,10 @@ Failure describe(const logon::Refusal& refusal) {
       return Failure::from({});
     case Told::not_permitted:
       return {"invalid_scope", "The user has none of the scopes that were asked for."};
+    case Told::needs_answer:
+      return {
+          "invalid_grant",
+          "This account needs a further step, such as a one-time code. Sign in with a browser."};
     case Told::session_limit:
       return {"invalid_grant", "The user has reached the limit of sessions."};
     case Told::account_locked:

@@ -34,9 +34,17 @@ std::vector<ProviderEntry> ProviderData::list(std::string_view provider, const P
                                               Time now) const {
   // Keys with the prefix stand together from the prefix on, so the others can only be at the end.
   const std::string first = std::max(std::string(page.prefix), std::string(page.after) + '\0');
-  auto entries = sql_.all(select_unexpired + "AND key >= ?4 ORDER BY key LIMIT ?5",
-                          {tenant_, provider, now, Blob{first}, page.limit}, read);
-  std::erase_if(entries, [&](const auto& entry) { return !entry.key.starts_with(page.prefix); });
+  std::vector<ProviderEntry> entries;
+  std::size_t bytes = 0;
+  sql_.for_each(
+      select_unexpired + "AND key >= ?4 ORDER BY key LIMIT ?5",
+      {tenant_, provider, now, Blob{first}, page.limit}, [&](Row& row) {
+        ProviderEntry entry = read(row);
+        bytes += entry.value.size();
+        if (entry.key.starts_with(page.prefix) && (entries.empty() || bytes <= page.most_bytes)) {
+          entries.push_back(std::move(entry));
+        }
+      });
   return entries;
 }
 

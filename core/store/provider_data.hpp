@@ -22,6 +22,7 @@ class ProviderData : public Table {
     std::string_view prefix;
     std::string_view after;
     std::size_t limit = 0;
+    std::size_t most_bytes = 0;  // The first entry is given whatever its size.
   };
   std::vector<ProviderEntry> list(std::string_view provider, const Page& page, Time now) const;
 

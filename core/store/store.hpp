@@ -7,6 +7,7 @@
 #include "core/store/codes.hpp"
 #include "core/store/device_requests.hpp"
 #include "core/store/failures.hpp"
+#include "core/store/flows.hpp"
 #include "core/store/grants.hpp"
 #include "core/store/logout_notices.hpp"
 #include "core/store/provider_data.hpp"
@@ -25,6 +26,7 @@ struct Tables {
   ResetLinks reset_links{connection, tenant};
   Failures failures{connection, tenant};
   ProviderData provider_data{connection, tenant};
+  Flows flows{connection, tenant};
   SigningKeys signing_keys{connection, tenant};
   Grants grants{connection, tenant};
   Codes codes{connection, tenant};

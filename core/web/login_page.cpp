@@ -55,9 +55,7 @@ http::Response login_page(const Context& context, const http::Request& request,
   PageData data{std::move(texts)};
   data.texts["subtitle"] =
       login.client != nullptr ? "to continue to " + login.client->settings.name : "";
-  for (const auto& [name, value] : login.link.fields()) {
-    data.lists["fields"].push_back({{"name", name}, {"value", value}});
-  }
+  data.add_hidden_fields(login.link.fields());
   for (const std::string& name : login.providers) {
     const host::Provider& provider = *find_provider(context.tenant.providers, name);
     if (provider.offers<host::CheckPassword>()) {

@@ -3,14 +3,13 @@
 
 #include "core/oauth/metadata.hpp"
 #include "core/web/login_page.hpp"
+#include "core/web/prompt_page.hpp"
 #include "core/web/replies.hpp"
 #include "core/web/wording.hpp"
 #include "support/strings.hpp"
 
 namespace logond::web {
 namespace {
-
-using SignIn = Result<logon::SignedIn, logon::Refusal>;
 
 constexpr std::size_t longest_name_shown = 256;
 constexpr std::string_view provider_prefix = "/login/";
@@ -78,20 +77,20 @@ class Submission {
     logon::Attempt attempt{.caller = caller_of(request_),
                            .username = std::string(form_.get("username")),
                            .client_id = login_->link.client_id,
-                           .providers = login_->providers};
+                           .providers = login_->providers,
+                           .browser_key = std::string(form_.get("csrf"))};
     if (const auto forgery = context_.browser.forgery_in(request_, form_); !forgery.empty()) {
-      context_.tenant.manager.note_refusal(attempt,
-                                           {logon::Told::refused, "csrf", std::string(forgery)});
+      context_.tenant.manager.refuse(attempt, {logon::Told::refused, "csrf", std::string(forgery)});
       return ask_again(word_stale_form());
     }
     const auto visit = context_.browser.visit(request_);
     if (!visit) {
-      context_.tenant.manager.note_refusal(attempt, logon::Refusal::from(visit.error()));
+      context_.tenant.manager.refuse(attempt, logon::Refusal::from(visit.error()));
       return context_.pages.unavailable(request_, visit.error());
     }
     attempt.replaces = visit->session_id();
-    const SignIn signed_in = sign_in(attempt);
-    return signed_in ? let_in(*signed_in) : refuse(signed_in.error());
+    const logon::Step step = sign_in(attempt);
+    return std::visit([this](const auto& next) { return show(next); }, step);
   }
 
  private:
@@ -102,14 +101,21 @@ class Submission {
          {"error", wording.text}});
   }
 
-  http::Response refuse(const logon::Refusal& refusal) const {
+  http::Response show(const logon::Asked& asked) const {
+    return prompt_page(context_, request_, *login_, asked);
+  }
+
+  http::Response show(const logon::Refusal& refusal) const {
+    if (refusal.told == logon::Told::cancelled) {
+      return redirect(context_.site.location(login_->link.route()));
+    }
     http::Response response = ask_again(word_refusal(refusal));
     add_retry_after(response, refusal.retry_after);
     hold_back(response, request_, context_.settings.login.refusal_delay);
     return response;
   }
 
-  http::Response let_in(const logon::SignedIn& signed_in) const {
+  http::Response show(const logon::SignedIn& signed_in) const {
     const std::string& return_to = login_->link.return_to;
     http::Response response = redirect(return_to.empty() ? context_.site.location("/") : return_to);
     context_.browser.set_session(response, signed_in.token);
@@ -125,22 +131,33 @@ class Submission {
 http::Response sign_in_by_password(const Context& context, const http::Request& request) {
   const Submission submission(context, request);
   return submission.handle([&](const logon::Attempt& attempt) {
-    return context.tenant.manager.sign_in(attempt,
-                                          Secret(std::string(submission.form().get("password"))));
+    return context.tenant.manager.start(attempt,
+                                        Secret(std::string(submission.form().get("password"))));
   });
 }
 
 http::Response sign_in_by_button(const Context& context, const http::Request& request) {
   const std::string name = request.path.substr(provider_prefix.size());
-  return Submission(context, request).handle([&](const logon::Attempt& attempt) -> SignIn {
+  return Submission(context, request).handle([&](const logon::Attempt& attempt) -> logon::Step {
     if (contains(*attempt.providers, name) &&
         find_provider(context.tenant.providers, name)->offers<host::Begin>()) {
-      return context.tenant.manager.sign_in_with(name, attempt);
+      return context.tenant.manager.start_with(name, attempt);
     }
-    const logon::Refusal refusal{logon::Told::not_permitted, "provider_not_offered",
-                                 "there is no such button on this application's sign-in page"};
-    context.tenant.manager.note_refusal(attempt, refusal);
-    return refusal;
+    return context.tenant.manager.refuse(
+        attempt, {logon::Told::not_permitted, "provider_not_offered",
+                  "there is no such button on this application's sign-in page"});
+  });
+}
+
+http::Response answer_prompts(const Context& context, const http::Request& request) {
+  const Submission submission(context, request);
+  const http::Parameters& form = submission.form();
+  return submission.handle([&](const logon::Attempt& attempt) -> logon::Step {
+    logon::LogonManager& manager = context.tenant.manager;
+    if (form.has("cancel")) {
+      return manager.cancel(attempt, form.get("flow"));
+    }
+    return manager.resume(attempt, form.get("flow"), replies_in(form));
   });
 }
 
@@ -169,6 +186,8 @@ void add_login_routes(Routes& routes) {
   routes.quick("GET", "/login", show_login);
   routes.quick("GET", "/login.do", back_to_login);
   routes.blocking("POST", "/login.do", sign_in_by_password);
+  routes.quick("GET", "/prompt.do", back_to_login);
+  routes.blocking("POST", "/prompt.do", answer_prompts);
   routes.quick("GET", "/login/*", show_provider);
   routes.blocking("POST", "/login/*", sign_in_by_button);
 }

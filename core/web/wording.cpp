@@ -39,6 +39,15 @@ Wording standard_wording(const logon::Refusal& refusal) {
       return {503, "Too many guests", "There are too many guests at the moment. Try again later."};
     case Told::not_permitted:
       return {403, "Not allowed", "You cannot sign in to this application in that way."};
+    case Told::needs_answer:
+      return {
+          403, "One more step is needed",
+          "This account needs a further step, such as a one-time code. Sign in with a browser."};
+    case Told::wrong_answer:
+      return {401, "Not signed in", "Something that you entered is wrong. Please sign in again."};
+    case Told::start_again:
+    case Told::cancelled:
+      return {400, "Not signed in", "That sign-in has expired or is over. Please sign in again."};
     case Told::link_invalid:
       return {400, "This link no longer works",
               "A link to set a password works once, for 24 hours, and until a newer one is made. "

@@ -5,7 +5,7 @@
 namespace logond::config {
 
 SchemaLookup Loading::lookup() {
-  return [this](const std::string& plugin, const auto&) -> Result<std::string> {
+  return [this](const std::string& plugin, const auto&, const auto&) -> Result<std::string> {
     if (!schemas.contains(plugin)) {
       return Error{"plugin_missing", "there is no " + plugin + ".so"};
     }

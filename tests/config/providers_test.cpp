@@ -89,9 +89,26 @@ TEST_F(Providers, MisspeltRequiredKeyIsOneProblem) {
   EXPECT_THAT(problem("providers: [{name: a}]"), HasSubstr(R"(missing key "plugin")"));
 }
 
-TEST_F(Providers, ProcessIsolationIsRefusedWithTheReason) {
-  EXPECT_THAT(problem(demo_with("isolation: process")),
-              HasSubstr("This version runs every plugin in the server's process"));
+TEST_F(Providers, AWorkerIsConfinedUnlessTheFileSaysOtherwise) {
+  const ProviderSettings usual = load(demo_with("queue: 1")).providers.back();
+  EXPECT_FALSE(usual.isolation);
+  EXPECT_TRUE(usual.worker.no_new_privileges);
+  EXPECT_EQ(usual.worker.memory_mib, WorkerSettings{}.memory_mib);
+
+  const auto yaml = demo_with("isolation: process, worker: {user: pam, no_new_privileges: false}");
+  const ProviderSettings changed = load(yaml).providers.back();
+  EXPECT_EQ(changed.isolation, Isolation::process);
+  EXPECT_EQ(changed.worker.user, "pam");
+  EXPECT_FALSE(changed.worker.no_new_privileges);
+}
+
+TEST_F(Providers, AWorkersUserWithoutAWorkerIsRefused) {
+  EXPECT_THAT(problem(demo_with("isolation: none, worker: {user: pam}")), HasSubstr("no worker"));
+}
+
+TEST_F(Providers, AWorkersEnvironmentTakesOnlyNames) {
+  EXPECT_THAT(problem(demo_with("worker: {environment: [A=b]}")),
+              HasSubstr("only a variable's name"));
 }
 
 TEST_F(Providers, EachPluginIsLookedUpOnceInThePluginFolders) {
@@ -99,7 +116,7 @@ TEST_F(Providers, EachPluginIsLookedUpOnceInThePluginFolders) {
   const auto file = folder.write("logond.yaml", R"(
 providers: [{name: a, plugin: demo}, {name: b, plugin: demo}]
 plugin_dirs: [/opt/plugins])");
-  EXPECT_TRUE(load_settings(file, [&](const auto& plugin, const auto& folders) {
+  EXPECT_TRUE(load_settings(file, [&](const auto& plugin, const auto& folders, const auto&) {
     asked.push_back(folders.at(0) + "/" + plugin);
     return Result<std::string>("{}");
   }));

@@ -13,10 +13,9 @@ class ScriptedInstance final : public host::Instance {
   using Script = std::function<host::Answer(const host::Request&)>;
 
   explicit ScriptedInstance(Script script, bool thread_safe = true)
-      : script_(std::move(script)), manifest_{.thread_safe = thread_safe} {}
-
-  bool offers(std::string_view /*operation*/) const override { return true; }
-  const host::Manifest& manifest() const override { return manifest_; }
+      : Instance({.manifest = {.thread_safe = thread_safe},
+                  .operations = {"check_password", "set_password", "resume", "abandon", "lookup"}}),
+        script_(std::move(script)) {}
 
   host::Answer call(const host::Request& request, SteadyTime /*deadline*/) override {
     ++calls;
@@ -27,7 +26,6 @@ class ScriptedInstance final : public host::Instance {
 
  private:
   Script script_;
-  host::Manifest manifest_;
 };
 
 inline config::ProviderSettings roomy_provider(const std::string& name) {

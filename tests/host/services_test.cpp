@@ -3,6 +3,7 @@
 #include <logond/call.hpp>
 
 #include "core/host/host_table.hpp"
+#include "core/host/local_services.hpp"
 #include "tests/helpers/in_parallel.hpp"
 #include "tests/helpers/temporary_store.hpp"
 
@@ -18,7 +19,7 @@ struct Operation {
   Operation(const std::string& provider, const Environment& environment)
       : services(provider, environment) {}
 
-  Services services;
+  LocalServices services;
   logond_call state{.services = &services, .deadline = steady_now() + 1min};
   sdk::Call call{host_table(), &state};
 };

@@ -1,3 +1,4 @@
 logond_add_tests(logon
-  SOURCES lockout_test.cpp password_chain_test.cpp password_resets_test.cpp sessions_test.cpp
+  SOURCES conversations_test.cpp
+          lockout_test.cpp password_chain_test.cpp password_resets_test.cpp sessions_test.cpp
   LIBRARIES logond_logon)

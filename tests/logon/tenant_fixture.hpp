@@ -32,7 +32,7 @@ struct TenantFixture : testing::Test, TemporaryStore {
   host::Answer answer(const std::string& provider, const host::Request& request) {
     const auto* check = std::get_if<host::CheckPassword>(&request);
     if (check == nullptr) {
-      return host::Answer::done();
+      return on_other_request(request);
     }
     if (provider == "second" && second_is_down) {
       return {.verdict = host::Verdict::unavailable};
@@ -65,9 +65,13 @@ struct TenantFixture : testing::Test, TemporaryStore {
 
   config::Settings settings{.sessions = {.idle_timeout = 30min, .lifetime = 12h},
                             .lockout = {{5, 20min, 5min}, {100, 20min, 5min}},
+                            .login = {.prompt_timeout = 2min},
                             .providers = {roomy_provider("first"), roomy_provider("second")}};
   std::atomic<bool> second_is_down = false;
   std::function<void(host::Answer&)> on_acceptance = [](host::Answer&) {
+  };
+  ScriptedInstance::Script on_other_request = [](const host::Request&) {
+    return host::Answer::done();
   };
   std::optional<Tenant> tenant;
 };

@@ -184,3 +184,19 @@ CREATE TABLE logout_notices (
 );
 CREATE INDEX due_logout_notices ON logout_notices (client_id, due_at) WHERE due_at IS NOT NULL;
 CREATE INDEX logout_notices_by_expiry ON logout_notices (expires_at);
+
+-- Not swept like the others: each row's provider is told when it is removed.
+CREATE TABLE flows (
+  tenant TEXT NOT NULL,
+  token_hash BLOB NOT NULL PRIMARY KEY,
+  browser_hash BLOB NOT NULL,
+  id TEXT NOT NULL,
+  provider TEXT NOT NULL,
+  username TEXT NOT NULL,
+  sealed_state BLOB NOT NULL,
+  reply_count BIGINT NOT NULL,
+  round BIGINT NOT NULL,
+  started_at BIGINT NOT NULL,
+  expires_at BIGINT NOT NULL
+);
+CREATE INDEX flows_by_expiry ON flows (tenant, expires_at);

@@ -72,7 +72,7 @@ inline HttpResponse copy(const logond_http_response* theirs) {
 inline Fetch copy(const logond_fetch* theirs) {
   const auto fetch = widen(theirs);
   return {copy(fetch.method),  copy(fetch.url),   copy(fetch.headers), copy(fetch.body),
-          copy(fetch.ca_file), copy(fetch.proxy), fetch.max_size};
+          copy(fetch.ca_file), copy(fetch.proxy), fetch.max_size,      Duration(fetch.timeout_ms)};
 }
 
 inline Answer copy(const logond_answer* theirs) {
@@ -149,7 +149,7 @@ class Lender {
   const logond_fetch* fetch(const Fetch& value) {
     return &keep(logond_fetch{sizeof(logond_fetch), lend(value.method), lend(value.url),
                               pairs(value.headers), lend(value.body), lend(value.ca_file),
-                              lend(value.proxy), value.max_size});
+                              lend(value.proxy), value.max_size, value.timeout.count()});
   }
 
   const logond_answer* answer(const Answer& value) {

@@ -82,6 +82,7 @@ struct HttpRequest {
   Pairs parameters;
   Pairs headers;
   std::string_view body;
+  std::string_view client_address;
 };
 
 struct FlowRequest {
@@ -140,8 +141,9 @@ inline TokenRequest read(const logond_token_request& request) {
 }
 
 inline HttpRequest read(const logond_http_request& request) {
-  return {view(request.method),     view(request.path),    view(request.query),
-          copy(request.parameters), copy(request.headers), view(request.body)};
+  return {view(request.method),        view(request.path),    view(request.query),
+          copy(request.parameters),    copy(request.headers), view(request.body),
+          view(request.client_address)};
 }
 
 inline FlowRequest read(const logond_flow_request& request) {

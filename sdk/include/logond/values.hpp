@@ -110,6 +110,7 @@ struct Fetch {
   std::string ca_file;
   std::string proxy;
   std::size_t max_size = 0;
+  Duration timeout{};
 };
 
 }  // namespace logond::sdk

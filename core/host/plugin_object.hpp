@@ -1,0 +1,29 @@
+// What a loaded plugin's create made, in whichever process that happened.
+#pragma once
+
+#include <memory>
+
+#include "core/host/plugin.hpp"
+#include "core/host/requests.hpp"
+#include "core/host/services.hpp"
+
+namespace logond::host {
+
+class PluginObject {
+ public:
+  // A failure is the plugin's answer, which may say what is wrong with the settings.
+  static Result<std::unique_ptr<PluginObject>, Answer> create(const Plugin& plugin,
+                                                              const Creation& creation);
+
+  // It may block past the deadline. The answer has not been vetted.
+  Answer call(const Request& request, Services& services, SteadyTime deadline) const;
+
+ private:
+  PluginObject(const Plugin& plugin, void* self, std::string provider);
+
+  Plugin plugin_;
+  std::unique_ptr<void, void (*)(void*)> self_;
+  std::string provider_;
+};
+
+}  // namespace logond::host

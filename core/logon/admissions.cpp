@@ -1,0 +1,159 @@
+#include "core/logon/admissions.hpp"
+
+#include "core/base/crypto.hpp"
+#include "core/base/log.hpp"
+#include "core/logon/profile.hpp"
+
+namespace logond::logon {
+namespace {
+
+// Setting a password ends the account's sessions. One that was being opened at that moment, with
+// the old password, must not slip in afterwards.
+bool password_set_between(const store::Account& account, Time start, Time end) {
+  return account.password_set_at && *account.password_set_at > start &&
+         *account.password_set_at <= end;
+}
+
+void warn_of_outages(const Caller& caller, const std::vector<ProviderVerdict>& verdicts) {
+  for (const ProviderVerdict& said : verdicts) {
+    if (said.verdict == host::Verdict::unavailable) {
+      log::warning("request {}: provider {} is unavailable ({}): {}", caller.request_id,
+                   said.provider, said.code, said.detail);
+    }
+  }
+}
+
+// Why this account may not sign in, whatever its provider says.
+std::optional<Refusal> objection_to(const store::Account& account) {
+  if (account.disabled) {
+    return Refusal{Told::account_disabled, "account_disabled",
+                   "the account is disabled here; `logond users enable` undoes that"};
+  }
+  return std::nullopt;
+}
+
+Refusal session_limit_reached() {
+  return {Told::session_limit, "session_limit",
+          "the account has as many sessions as sessions.max_per_user allows"};
+}
+
+}  // namespace
+
+Admissions::Admissions(std::size_t most_guests, store::Store store, Sessions& sessions,
+                       const Audit& audit, const Clock& clock)
+    : most_guests_(most_guests),
+      store_(std::move(store)),
+      sessions_(sessions),
+      audit_(audit),
+      clock_(clock) {}
+
+std::optional<Refusal> Admissions::foresee(const Acceptance& acceptance) const {
+  const auto foreseen = store_.read([&](const store::Tables& tables) -> std::optional<Refusal> {
+    const auto account =
+        tables.accounts.find_subject(acceptance.provider, acceptance.answer.identity->subject);
+    if (!account) {
+      return std::nullopt;
+    }
+    if (auto objection = objection_to(*account)) {
+      return objection;
+    }
+    return sessions_.would_refuse(tables, *account) ? std::optional(session_limit_reached())
+                                                    : std::nullopt;
+  });
+  return foreseen ? *foreseen : Refusal::from(foreseen.error());
+}
+
+Result<SignedIn, Refusal> Admissions::complete(const Attempt& attempt, Time started_at,
+                                               const ChainOutcome& outcome) {
+  warn_of_outages(attempt.caller, outcome.verdicts);
+  Admission admission = outcome.result ? admit(attempt, started_at, *outcome.result)
+                                       : Admission{.result = outcome.result.error()};
+  sessions_.announce(admission.endings, attempt.caller);
+  record(attempt, admission, outcome.verdicts);
+  return std::move(admission.result);
+}
+
+Admissions::Admission Admissions::admit(const Attempt& attempt, Time started_at,
+                                        const Acceptance& acceptance) {
+  // A session that was used a moment ago must not be taken for one that has timed out.
+  if (const auto written = sessions_.write_recent_uses(); !written) {
+    return {.result = Refusal::from(written.error())};
+  }
+  auto admitted = store_.write(
+      [&](store::Tables& tables) { return admit_in(tables, attempt, started_at, acceptance); });
+  return admitted ? *std::move(admitted) : Admission{.result = Refusal::from(admitted.error())};
+}
+
+Admissions::Admission Admissions::admit_in(store::Tables& tables, const Attempt& attempt,
+                                           Time started_at, const Acceptance& acceptance) const {
+  const Time now = clock_.now();
+  const store::Profile profile = profile_of(acceptance.provider, *acceptance.answer.identity);
+  if (profile.guest && !has_room_for_guest(tables)) {
+    return {.result = Refusal{Told::guest_limit, "guest_limit",
+                              "there are as many guests as guests.max_sessions allows"}};
+  }
+  Admission admission{.account = tables.accounts.save(profile, now)};
+  const store::Account& account = *admission.account;
+  auto objection = objection_to(account);
+  if (!objection && password_set_between(account, started_at, now)) {
+    objection = Refusal{Told::bad_credentials, "password_changed",
+                        "the password was changed while it was being checked"};
+  }
+  if (!objection && attempt.objection) {
+    objection = attempt.objection(account);
+  }
+  if (objection) {
+    admission.result = *objection;
+  } else if (attempt.wants_session) {
+    admission.result = open_session(tables, attempt, acceptance, admission);
+  } else {
+    admission.result = SignedIn{.opened = {{.provider = acceptance.provider}, account}};
+  }
+  if (admission.result) {
+    tables.accounts.note_sign_in(account.id, now);
+  }
+  return admission;
+}
+
+bool Admissions::has_room_for_guest(store::Tables& tables) const {
+  if (tables.accounts.count_guests() >= most_guests_) {
+    tables.accounts.remove_departed_guests(clock_.now());
+  }
+  return tables.accounts.count_guests() < most_guests_;
+}
+
+Result<SignedIn, Refusal> Admissions::open_session(store::Tables& tables, const Attempt& attempt,
+                                                   const Acceptance& acceptance,
+                                                   Admission& admission) const {
+  Secret token = random_token();
+  auto opened = sessions_.open_in(tables, *admission.account,
+                                  {.provider = acceptance.provider,
+                                   .token = token.reveal(),
+                                   .replaces = attempt.replaces,
+                                   .latest_end = acceptance.answer.expires_at,
+                                   .keys = acceptance.answer.session_keys,
+                                   .caller = attempt.caller},
+                                  admission.endings);
+  if (!opened) {
+    return session_limit_reached();
+  }
+  return SignedIn{std::move(token), std::move(*opened)};
+}
+
+void Admissions::record(const Attempt& attempt, const Admission& admission,
+                        const std::vector<ProviderVerdict>& verdicts) const {
+  AuditRecord record{.event = admission.result ? "sign_in" : "sign_in_refused",
+                     .username = attempt.username,
+                     .account = admission.account ? &*admission.account : nullptr,
+                     .verdicts = &verdicts,
+                     .client_id = attempt.client_id};
+  if (admission.result) {
+    record.session_id = admission.result->opened.session.id;
+  } else {
+    record.reason = admission.result.error().code;
+    record.detail = admission.result.error().detail;
+  }
+  audit_.write(attempt.caller, record);
+}
+
+}  // namespace logond::logon

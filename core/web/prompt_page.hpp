@@ -1,0 +1,14 @@
+// The page on which a provider's prompts are put to the user.
+#pragma once
+
+#include "core/web/login_page.hpp"
+
+namespace logond::web {
+
+http::Response prompt_page(const Context& context, const http::Request& request,
+                           const LoginRequest& login, const logon::Asked& asked);
+
+// What that page's form posted, in order.
+std::vector<Secret> replies_in(const http::Parameters& form);
+
+}  // namespace logond::web

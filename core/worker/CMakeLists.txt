@@ -1,0 +1,3 @@
+add_executable(logond-worker confinement.cpp main.cpp)
+target_link_libraries(logond-worker PRIVATE logond_runner)
+set_target_properties(logond-worker PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${LOGOND_PLUGIN_DIR})
