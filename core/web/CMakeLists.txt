@@ -4,7 +4,7 @@ logond_add_layer(web
           login_routes.cpp logout_routes.cpp pages.cpp passcode_routes.cpp prompt_page.cpp
           remote_headers.cpp
           replies.cpp reset_routes.cpp site.cpp static_routes.cpp templates.cpp token_routes.cpp
-          verify_routes.cpp wording.cpp
+          verify_demands.cpp verify_routes.cpp verify_visitor.cpp wording.cpp
   PUBLIC logond_oauth logond_http)
 
 file(GLOB assets RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS templates/* static/*)
