@@ -22,7 +22,8 @@ export function launchBrowser() {
     args: [
       '--disable-gpu',
       '--disable-quic',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1',
+      '--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, ' +
+        'EXCLUDE localhost, EXCLUDE 127.0.0.1',
     ],
   });
 }
