@@ -18,6 +18,11 @@ install_test_packages() {
   install_node_modules
 }
 
+install_bench_packages() {
+  install_packages wrk nginx-light openssl util-linux
+  install_node_modules
+}
+
 install_lint_packages() {
   install_packages git clang-format-19 clang-tidy-19 shellcheck
   install_node_modules
