@@ -10,7 +10,10 @@ import { join } from 'node:path';
 export async function startSite(owner, handle, tls) {
   const server = tls ? https.createServer(tls, handle) : http.createServer(handle);
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  owner.after(() => server.close().closeAllConnections());
+  owner.after(() => {
+    server.close();
+    server.closeAllConnections();
+  });
   return `${tls ? 'https' : 'http'}://127.0.0.1:${server.address().port}`;
 }
 
