@@ -92,6 +92,7 @@ typedef struct logond_http_request {
   logond_pairs parameters; /* The query, then a form body, decoded. */
   logond_pairs headers;    /* Names in lower case. */
   logond_bytes body;
+  logond_bytes client_address;
 } logond_http_request;
 
 typedef struct logond_http_response {
@@ -213,7 +214,8 @@ typedef struct logond_fetch {
   logond_bytes body;
   logond_bytes ca_file; /* Trusted instead of the system's authorities. */
   logond_bytes proxy;   /* If absent there is none, whatever the environment says. */
-  size_t max_size;      /* Of the reply's body: 1 MiB if absent. */
+  size_t max_size;      /* Of the reply's body: 1 MiB if absent, and at most 16. */
+  int64_t timeout_ms;   /* To leave time for something else. The deadline holds in any case. */
 } logond_fetch;
 
 enum {
@@ -261,14 +263,15 @@ typedef struct logond_host {
   /* A durable key-value store that is private to the provider. kv_get returns OK or ABSENT; each
    * write gives the entry a new version, which is never 0. kv_write returns OK or CONFLICT.
    * kv_list gives, in byte order, up to `limit` (at most 1,000) entries whose keys begin with
-   * `prefix` and come after `after`; an empty page is the last. */
+   * `prefix` and come after `after`; a page may be cut short by its size, and only an empty one is
+   * the last. */
   uint32_t (*kv_get)(logond_call* call, logond_bytes key, logond_bytes* value, int64_t* version);
   uint32_t (*kv_write)(logond_call* call, const logond_write* write);
   uint32_t (*kv_list)(logond_call* call, logond_bytes prefix, logond_bytes after, size_t limit,
                       logond_pairs* entries);
 
-  /* Ends this provider's sessions that carry every one of `keys`, of which there must be at least
-   * one. `ended` may be NULL. */
+  /* Ends this provider's sessions that carry every one of `keys`, of which there are 1 to 16.
+   * `ended` may be NULL. */
   uint32_t (*end_sessions)(logond_call* call, logond_pairs keys, size_t* ended);
 } logond_host;
 
@@ -294,7 +297,11 @@ typedef struct logond_setup {
 enum {
   LOGOND_REQUEST_CAN_PROMPT = 1, /* Someone is there to answer LOGOND_PROMPT. */
   LOGOND_REQUEST_FORCE = 2,      /* The user must prove who they are again. */
-  LOGOND_REQUEST_PASSIVE = 4     /* The user must be shown nothing. */
+  LOGOND_REQUEST_PASSIVE = 4,    /* The user must be shown nothing. */
+  /* In resume: the message came to callback_url with no flow of this browser's, so there is neither
+   * flow_id nor state. A peer may have begun it, or it may be the reply to a flow that has expired:
+   * refuse one that says it is a reply. */
+  LOGOND_REQUEST_UNSOLICITED = 8
 };
 
 typedef struct logond_password_request {
@@ -330,9 +337,9 @@ typedef struct logond_flow_request {
   /* Random, and the same in each round. A redirect must come back to callback_url with it in the
    * parameter that the manifest names as "flow_parameter". */
   logond_bytes flow_id;
-  logond_bytes state;              /* From the last answer. Absent in an unsolicited resume. */
+  logond_bytes state;              /* From the last answer. */
   logond_list replies;             /* One for each hidden or visible prompt, in order. */
-  const logond_http_request* http; /* NULL when the user is at a terminal. */
+  const logond_http_request* http; /* NULL for replies to prompts, and at a terminal. */
   logond_bytes login_hint;
   logond_bytes client_address;
   int64_t authenticated_after; /* An older sign-in upstream will not do. */
@@ -423,7 +430,7 @@ typedef struct logond_plugin {
   void (*save_user)(void* self, logond_call* call, const logond_identity* user);
   void (*remove_user)(void* self, logond_call* call, const logond_user_query* query);
 
-  /* DONE with `credential`, or a refusal. */
+  /* DONE with `credential`, or a refusal. A `session_secret` replaces the one that is kept. */
   void (*delegate)(void* self, logond_call* call, const logond_delegation_request* request);
 
   /* Judges a captured message and changes nothing. FOUND or REFUSED, with `checks`. */
