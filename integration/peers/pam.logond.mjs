@@ -1,4 +1,5 @@
 // logond with one pam provider, named host, on a folder of services of its own.
+import { hiddenFields } from '../lib/client.mjs';
 import { Logond } from '../lib/logond.mjs';
 import { makeServices } from './pam.mjs';
 
@@ -42,3 +43,13 @@ export async function withPam(t, service, { config = {}, provider, settings } = 
 
 // For comparing in one assertion, such as "unavailable timeout".
 export const outcome = (said) => [said.verdict, said.code].filter(Boolean).join(' ');
+
+export const isPrompt = (response) => response.text.includes('name="reply_0"');
+
+// Posts a prompt page's form from the browser that got it. Gives the response, with its `client`.
+export async function submit({ client, text }, fields) {
+  const response = await client.post('/prompt.do', { ...hiddenFields(text), ...fields });
+  return Object.assign(response, { client });
+}
+
+export const reply = (page, text) => submit(page, { reply_0: text });

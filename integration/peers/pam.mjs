@@ -38,7 +38,7 @@ function services(folder) {
     'chatty-hotp': [chatter, password, oath, permit],
     slow: [run('hang'), password, permit],
     'slow-after-code': [password, oath, run('hang'), permit],
-    crashing: [password, run('crash'), permit],
+    crashing: [password, run('crash'), oath, permit],
     delay: ['auth optional pam_faildelay.so delay=600000000', password, permit],
     expired: [password, 'account required pam_debug.so acct=acct_expired'],
     mustchange: [password, ...mustChange],
