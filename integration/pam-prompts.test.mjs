@@ -147,11 +147,11 @@ describe('a password that must be changed', () => {
 
 describe('the password grant', () => {
   const refusals = [
-    ['hotp', 'refused cannot_prompt'],
-    ['mustchange', 'expired password_must_change'],
+    ['hotp', 'cannot_prompt'],
+    ['mustchange', 'expired'],
   ];
   for (const [service, expected] of refusals) {
-    test(`is ${expected} for the service ${service}, and leaves no process`, async (t) => {
+    test(`refuses the service ${service} as ${expected}, and leaves no process`, async (t) => {
       const clients = [{ id: 'tool', secret: 'tool-secret', grants: ['password'] }];
       const host = await withPam(t, service, { settings: { clients } });
       await host.logond.start();
@@ -161,7 +161,7 @@ describe('the password grant', () => {
         { authorization: `Basic ${btoa('tool:tool-secret')}` },
       );
       assert.equal(response.json().error, 'invalid_grant');
-      assert.equal(outcome(await host.said(response)), expected);
+      assert.equal((await host.logond.auditOf(response)).reason, expected);
       assert.deepEqual(host.services.processes(), []);
     });
   }

@@ -49,6 +49,9 @@ constexpr auto meanings = std::to_array<Meaning>({
     {Stage::change_password, PAM_AUTHTOK_ERR, Verdict::expired, "password_not_changed"},
     {Stage::change_password, PAM_AUTHTOK_RECOVERY_ERR, Verdict::expired, "password_not_changed"},
     {Stage::change_password, PAM_AUTHTOK_DISABLE_AGING, Verdict::expired, "password_not_changed"},
+    // When the two copies of the new one differ, libpam says the first and pam_matrix the second.
+    {Stage::change_password, PAM_TRY_AGAIN, Verdict::expired, "password_not_changed"},
+    {Stage::change_password, PAM_AUTHINFO_UNAVAIL, Verdict::expired, "password_not_changed"},
     {Stage::change_password, PAM_AUTHTOK_EXPIRED, Verdict::expired, "password_expired"},
     {Stage::change_password, PAM_ACCT_EXPIRED, Verdict::expired, "account_expired"},
 });
@@ -66,7 +69,6 @@ const char* outage_code(Stage stage, int result) {
     case PAM_CRED_INSUFFICIENT:
     case PAM_CRED_UNAVAIL:
     case PAM_AUTHTOK_LOCK_BUSY:
-    case PAM_TRY_AGAIN:
       return "backend_unavailable";
     default:
       return "stack_failed";
@@ -87,6 +89,9 @@ bool mentions(std::string_view text, std::initializer_list<std::string_view> wor
 
 // PAM does not say what a prompt is for. Its words are English, since the program sets no locale.
 const char* purpose_of(Stage stage, std::string_view text) {
+  if (stage == Stage::change_password && mentions(text, {"new "})) {
+    return "new-password";
+  }
   if (mentions(text, {"one-time", "one time", "otp", "code", "token", "second factor"})) {
     return "one-time-code";
   }
