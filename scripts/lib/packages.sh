@@ -16,7 +16,34 @@ install_test_packages() {
     nginx-light caddy
   install_packages libpam-modules libpam-wrapper libpam-oath oathtool libnss-wrapper
   install_node_modules
+  install_samba
 }
+
+# Debian starts a server when it is installed, and at each boot. The tests run their own.
+install_samba() {
+  local packages=(samba-ad-dc samba-ad-provision samba-dsdb-modules samba-vfs-modules winbind)
+  local services=() service
+  [[ -e /etc/init.d/smbd ]] || services+=(smbd nmbd samba-ad-dc)
+  [[ -e /etc/init.d/winbind ]] || services+=(winbind)
+  if ((${#services[@]} == 0)) || ! command -v dpkg-query >/dev/null; then
+    install_packages "${packages[@]}" krb5-user
+    return
+  fi
+  without_starting_services install_packages "${packages[@]}" krb5-user
+  for service in "${services[@]}"; do
+    as_root update-rc.d "$service" disable
+  done
+}
+
+# A machine that has a policy of its own keeps it.
+without_starting_services() (
+  policy=/usr/sbin/policy-rc.d
+  if [[ ! -e $policy ]]; then
+    trap 'as_root rm -f "$policy"' EXIT
+    printf '#!/bin/sh\nexit 101\n' | as_root install -m 755 /dev/stdin "$policy"
+  fi
+  "$@"
+)
 
 install_bench_packages() {
   install_packages wrk nginx-light openssl util-linux
