@@ -1,6 +1,7 @@
 // Runs the measurements that are named, or all of them. docs/performance.md has the method.
 import { Shared } from '../lib/logond.mjs';
 import { measureFootprint } from './footprint.mjs';
+import { measureIsolation } from './isolation.mjs';
 import { measureIntrospection, measureTokens, measureVerify } from './throughput.mjs';
 
 const measurements = {
@@ -8,6 +9,7 @@ const measurements = {
   tokens: measureTokens,
   verify: measureVerify,
   introspection: measureIntrospection,
+  isolation: measureIsolation,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(measurements);

@@ -1,0 +1,20 @@
+// What `isolation: process` adds to a call. isolation.cpp does the timing.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+
+import { root } from '../lib/logond.mjs';
+import { median } from './statistics.mjs';
+
+const rounds = 5;
+
+export function measureIsolation() {
+  const program = join(root, 'build/bench/isolation-bench');
+  const runs = Array.from({ length: rounds }, () => JSON.parse(execFileSync(program)));
+  const middle = (pick) => `${median(runs.map(pick)).toFixed(0)} µs`;
+  const both = (mode) => ['p50', 'p99'].map((at) => `${at} ${middle((run) => run[mode][at])}`);
+  return {
+    'A call, isolation: none': both('none').join(', '),
+    'A call, isolation: process': both('process').join(', '),
+    'Added by isolation, p50': middle((run) => run.process.p50 - run.none.p50),
+  };
+}
