@@ -4,12 +4,24 @@
 set(LOGOND_PROGRAM_DIR ${PROJECT_BINARY_DIR}/bin)
 set(LOGOND_PLUGIN_DIR ${PROJECT_BINARY_DIR}/lib/logond)
 
-# A folder of core/, as the library logond_NAME. It links only the layers below it.
+# For code that spends its time waiting or in libraries. It compiles in about two thirds of the time,
+# which is what a first `scripts/run` mostly consists of.
+function(logond_optimise_lightly target)
+  # At -O1, g++ 12 loses track of which side of a std::variant is in use, and warns of the other.
+  target_compile_options(${target} PRIVATE
+    $<$<CONFIG:Release>:-O1> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+endfunction()
+
+# A folder of core/, as the library logond_NAME. It links only the layers below it. HOT is for one
+# whose own code is a large part of every request.
 function(logond_add_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "SOURCES;PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 layer "HOT" "" "SOURCES;PUBLIC;PRIVATE")
   add_library(logond_${name} STATIC ${layer_SOURCES})
   target_include_directories(logond_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(logond_${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
+  if(NOT layer_HOT)
+    logond_optimise_lightly(logond_${name})
+  endif()
 endfunction()
 
 # A folder of tests/, as the program NAME_tests.

@@ -5,6 +5,7 @@ function(logond_add_bundled_plugin name)
   logond_add_plugin(${name} ${plugin_SOURCES})
   logond_embed_text(${name} manifest.json manifest_json)
   target_link_libraries(${name} PRIVATE logond_support ${plugin_LIBRARIES})
+  logond_optimise_lightly(${name})
   set_target_properties(${name} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${LOGOND_PLUGIN_DIR})
 endfunction()
 

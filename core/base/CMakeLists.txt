@@ -1,6 +1,6 @@
 find_package(spdlog REQUIRED)
 
-logond_add_layer(base
+logond_add_layer(base HOT
   SOURCES clock.cpp crypto.cpp files.cpp log.cpp periodic.cpp secret.cpp thread_pool.cpp version.cpp
   PUBLIC logond_support fmt::fmt Threads::Threads
   PRIVATE PkgConfig::sodium spdlog::spdlog)

@@ -4,6 +4,4 @@ add_executable(logond
 target_link_libraries(logond PRIVATE logond_web Boost::json)
 add_dependencies(logond logond-worker)
 set_target_properties(logond PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${LOGOND_PROGRAM_DIR})
-
-# Parsing one command line gains nothing from optimisation, and CLI11 is slow to compile with it.
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1)
+logond_optimise_lightly(logond)

@@ -1,4 +1,4 @@
-logond_add_layer(http
+logond_add_layer(http HOT
   SOURCES
     address.cpp connection.cpp cookie.cpp event_loop.cpp form.cpp incoming_request.cpp
     limited_log.cpp listener.cpp message.cpp reply.cpp request_id.cpp responder.cpp router.cpp

@@ -1,6 +1,6 @@
 find_package(SQLite3 3.37 REQUIRED)
 
-logond_add_layer(store
+logond_add_layer(store HOT
   SOURCES accounts.cpp codes.cpp device_requests.cpp failures.cpp flows.cpp grants.cpp
           logout_notices.cpp master_key.cpp migrations.cpp provider_data.cpp reset_links.cpp served_with.cpp
           sessions.cpp
