@@ -117,6 +117,13 @@ describe('logond check', () => {
     assert.deepEqual([status, /certificate/.test(stderr)], [2, true]);
   });
 
+  test('refuses an identity_from that cannot look users up', async (t) => {
+    const providers = [{ name: 'a', plugin: 'guest' }, { name: 'b', plugin: 'guest' }];
+    providers[1].identity_from = 'a';
+    const { stderr } = await (await Logond.create(t, { providers })).run(['check']);
+    assert.match(stderr, /:\d+:\d+: providers\[b\].identity_from: .*cannot look users up/);
+  });
+
   test('makes no store', async (t) => {
     const logond = await Logond.create(t);
     assert.match(await logond.command(['check', '--connect']), /is valid.*uaa \(uaa-internal\)/);

@@ -27,7 +27,7 @@ json::object to_json(const logon::Acceptance& acceptance) {
     auto& values = attributes.emplace(repair_utf8(name), json::array()).first->value();
     values.as_array().emplace_back(repair_utf8(value));
   }
-  return {{"provider", acceptance.provider},
+  return {{"provider", acceptance.account_provider},
           {"subject", identity.subject},
           {"username", identity.username},
           {"email", identity.email},
@@ -52,9 +52,12 @@ void print_json(const Explanation& explanation, bool is_lookup) {
 
 void print_identity(const logon::Acceptance& acceptance) {
   const host::Identity& identity = *acceptance.answer.identity;
-  TableRows rows{{"provider", acceptance.provider}, {"subject", identity.subject},
-                 {"username", identity.username},   {"email", identity.email},
-                 {"name", identity.name},           {"groups", join(identity.groups, ", ")}};
+  TableRows rows{{"provider", acceptance.account_provider},
+                 {"subject", identity.subject},
+                 {"username", identity.username},
+                 {"email", identity.email},
+                 {"name", identity.name},
+                 {"groups", join(identity.groups, ", ")}};
   for (const auto& [name, value] : identity.attributes) {
     rows.push_back({name, value});
   }
@@ -85,7 +88,7 @@ void print_text(const Explanation& explanation, bool is_lookup) {
   }
 }
 
-std::vector<Secret> ask(const std::vector<sdk::Prompt>& prompts) {
+std::vector<Secret> put_to_user(const std::vector<sdk::Prompt>& prompts) {
   std::vector<Secret> replies;
   for (const sdk::Prompt& prompt : prompts) {
     if (host::wants_reply(prompt)) {
@@ -107,7 +110,7 @@ Explanation run_chain(logon::Tenant& tenant, const Arguments& arguments) {
   auto outcome = tenant.chain.authenticate({arguments.user, read_password(), true}, "");
   while (outcome.question) {
     const auto earlier = outcome.verdicts;
-    outcome = tenant.chain.resume(*outcome.question, ask(outcome.question->prompts), "");
+    outcome = tenant.chain.resume(*outcome.question, put_to_user(outcome.question->prompts), "");
     outcome.verdicts.insert(outcome.verdicts.begin(), earlier.begin(), earlier.end());
   }
   return {outcome, tenant.manager.foresee(arguments.user, outcome)};

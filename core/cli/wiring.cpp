@@ -28,6 +28,21 @@ Result<std::shared_ptr<host::Instance>, config::Problems> create_instance(
   return host::create_instance(or_fail(plugin, exit_usage), setup);
 }
 
+// What the file alone does not show: it depends on what the plugins offer.
+void check_identity_sources(const host::Providers& providers, config::Problems& problems) {
+  for (const auto& provider : providers) {
+    const config::ProviderSettings& settings = provider->settings();
+    const host::Provider* source = find_provider(providers, settings.identity_from);
+    if (source != nullptr && (!source->offers<host::Lookup>() || source->admits_guests())) {
+      problems.push_back({settings.identity_from_place,
+                          "that provider's plugin cannot look users up; name a directory"});
+    } else if (source != nullptr && provider->admits_guests()) {
+      problems.push_back(
+          {settings.identity_from_place, "a guest is nobody in particular; remove this"});
+    }
+  }
+}
+
 logon::Foundation lay_foundation(const config::Settings& settings,
                                  const std::shared_ptr<store::Database>& database,
                                  int audit_stream) {
@@ -78,6 +93,7 @@ host::Providers create_providers(const config::Settings& settings,
       problems.insert(problems.end(), instance.error().begin(), instance.error().end());
     }
   }
+  check_identity_sources(providers, problems);
   if (!problems.empty()) {
     throw bad_configuration(std::move(problems));
   }

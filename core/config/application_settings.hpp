@@ -14,6 +14,8 @@ namespace logond::config {
 // Scopes that mean something to logond itself.
 constexpr std::string_view admin_scope = "logond.admin";
 constexpr std::string_view resource_scope = "uaa.resource";  // May introspect any token.
+constexpr std::string_view delegate_scope = "logond.delegate";
+constexpr std::string_view delegate_cache_scope = "logond.delegate.cache";
 constexpr std::string_view offline_scope = "offline_access";
 
 // What a client's `grants` may list.

@@ -30,7 +30,7 @@ Checked<std::string> parse_scope(std::string_view scope) {
 }
 
 Checked<std::string> parse_guest_scope(std::string_view scope) {
-  if (scope == admin_scope || scope == resource_scope || scope == offline_scope) {
+  if (scope.starts_with("logond.") || scope == resource_scope || scope == offline_scope) {
     return Complaint{"a guest can be anyone, and cannot have this scope"};
   }
   return parse_scope(scope);

@@ -44,6 +44,8 @@ ProviderSettings to_settings(const Value& entry, const Value& config) {
       .name = entry["name"].text(),
       .plugin = entry["plugin"].text(),
       .label = entry["label"].text(),
+      .identity_from = entry["identity_from"].text(),
+      .identity_from_place = entry["identity_from"].place,
       .timeout = entry["timeout"].duration(),
       .concurrency = entry["concurrency"].count(),
       .queue = entry["queue"].count(),
@@ -88,6 +90,7 @@ ProviderList ProviderReader::read(const Value& list) {
     const std::size_t problems_before = problems_.size();
     check_name(entry["name"], names);
     check_worker(entry);
+    check_identity_from(entry, entries);
     const Value config = check_config(entry);
     if (entry.faultless && problems_.size() == problems_before) {
       result.providers.push_back(to_settings(entry, config));
@@ -124,6 +127,29 @@ void ProviderReader::check_name(const Value& name, Names& names) {
   const auto [first, is_new] = names.emplace(to_lower(name.text()), name.place.line);
   if (!is_new) {
     problems_.push_back({name.place, explain_taken_name(first->second)});
+  }
+}
+
+void ProviderReader::check_identity_from(const Value& entry, const std::vector<Value>& entries) {
+  const Value& source = entry["identity_from"];
+  if (!source) {
+    return;
+  }
+  if (is_internal(entry)) {
+    problems_.push_back(
+        {source.place, "logond's own users have accounts of their own; remove this"});
+    return;
+  }
+  std::vector<std::string> sources;
+  for (const Value& other : entries) {
+    if (!other["identity_from"]) {
+      sources.push_back(other["name"].text());
+    }
+  }
+  if (!contains(sources, source.text())) {
+    problems_.push_back(
+        {source.place, "expected another provider, which has no identity_from itself: one of " +
+                           join(sources, ", ")});
   }
 }
 

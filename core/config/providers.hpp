@@ -34,6 +34,7 @@ class ProviderReader {
   const Result<Rule>& rule_of(const Value& entry);
   Value make_internal_entry();
   void check_name(const Value& name, Names& names);
+  void check_identity_from(const Value& entry, const std::vector<Value>& entries);
   void check_worker(const Value& entry);
   Value check_config(const Value& entry);
 

@@ -101,7 +101,9 @@ struct WorkerSettings {
 struct ProviderSettings {
   std::string name;
   std::string plugin;
-  std::string label;  // Empty: the plugin's own.
+  std::string label;          // Empty: the plugin's own.
+  std::string identity_from;  // The provider that has its users' accounts. Empty: itself.
+  Place identity_from_place;
   Duration timeout{};
   std::size_t concurrency = 0;
   std::size_t queue = 0;

@@ -15,6 +15,7 @@ constexpr std::size_t longest_text = 2048;
 constexpr std::size_t longest_code = 64;
 constexpr std::size_t longest_prompt = 8192;  // Room for a QR code drawn in characters.
 constexpr std::size_t longest_state = 16 * 1024;
+constexpr std::size_t longest_secret = 1024 * 1024;
 constexpr std::size_t most_session_keys = 16;
 constexpr std::size_t most_groups = 20000;
 
@@ -31,9 +32,10 @@ struct Fits {
   bool operator()(const SetPassword& /*request*/) const {
     return verdict == Verdict::done || is_refusal(verdict);
   }
-  bool operator()(const Begin& /*request*/) const {
-    return verdict == Verdict::accepted || verdict == Verdict::prompt ||
-           verdict == Verdict::declined || is_refusal(verdict);
+  bool operator()(const Begin& request) const {
+    const Verdict question = request.flow.http ? Verdict::challenge : Verdict::prompt;
+    return verdict == Verdict::accepted || verdict == question || verdict == Verdict::declined ||
+           is_refusal(verdict);
   }
   bool operator()(const Resume& /*request*/) const { return (*this)(Begin{}); }
   bool operator()(const Abandon& /*request*/) const { return verdict == Verdict::done; }
@@ -44,6 +46,9 @@ struct Fits {
     return verdict == Verdict::found || is_refusal(verdict);
   }
   bool operator()(const RemoveUser& /*request*/) const {
+    return verdict == Verdict::done || is_refusal(verdict);
+  }
+  bool operator()(const Delegate& /*request*/) const {
     return verdict == Verdict::done || is_refusal(verdict);
   }
   bool operator()(const Health& /*request*/) const { return verdict == Verdict::done; }
@@ -82,6 +87,12 @@ std::string_view fault_of(const std::optional<Identity>& identity, const Manifes
 std::string_view fault_in_extras(const Description& plugin, const Answer& answer) {
   if (answer.session_keys.size() > most_session_keys) {
     return "more than 16 session keys";
+  }
+  if (answer.session_secret.size() > longest_secret || answer.credential.size() > longest_secret) {
+    return "a session secret or a credential of over 1 MiB";
+  }
+  if (answer.verdict == Verdict::challenge && challenges_in(answer).empty()) {
+    return "no usable WWW-Authenticate header";
   }
   if (answer.verdict != Verdict::prompt) {
     return {};
@@ -122,6 +133,10 @@ Answer vet(const Description& plugin, const Request& request, Answer answer) {
   if (const auto fault = fault_in_extras(plugin, answer); !fault.empty()) {
     return misbehaved(fmt::format("it answered \"{}\" with {}", to_string(verdict), fault));
   }
+  if (verdict == Verdict::done && std::holds_alternative<Delegate>(request) &&
+      answer.credential.empty()) {
+    return misbehaved("it answered \"done\" with no credential");
+  }
   for (sdk::Prompt& prompt : answer.prompts) {
     tidy(prompt.text, longest_prompt);
     tidy(prompt.purpose, longest_code);
@@ -130,6 +145,19 @@ Answer vet(const Description& plugin, const Request& request, Answer answer) {
   tidy(answer.message, longest_text);
   tidy(answer.detail, longest_text);
   return answer;
+}
+
+std::vector<std::string> challenges_in(const Answer& answer) {
+  constexpr std::size_t longest_header = 16 * 1024;
+  constexpr std::size_t most_headers = 4;
+  std::vector<std::string> values;
+  for (const auto& [name, value] : answer.response ? answer.response->headers : sdk::Pairs{}) {
+    if (equal_ignoring_case(name, "WWW-Authenticate") && is_single_line(value) &&
+        value.size() <= longest_header && values.size() < most_headers) {
+      values.push_back(value);
+    }
+  }
+  return values;
 }
 
 Answer misbehaved(std::string detail) {

@@ -17,6 +17,9 @@ inline bool wants_reply(const sdk::Prompt& prompt) {
 // The answer, with its texts fit to store and show; or "unavailable", if it breaks the ABI's rules.
 Answer vet(const Description& plugin, const Request& request, Answer answer);
 
+// The values of its WWW-Authenticate headers, which are all of a response that a sign-in passes on.
+std::vector<std::string> challenges_in(const Answer& answer);
+
 Answer misbehaved(std::string detail);
 
 // As the audit log and `logond explain` spell it, such as "wrong_password".

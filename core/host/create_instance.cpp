@@ -35,6 +35,17 @@ Result<std::shared_ptr<Instance>, Answer> create_local_instance(
       std::make_shared<LocalInstance>(description, *std::move(object), std::move(services)));
 }
 
+// A stranger's manifest could ask for the variables that hold other providers' secrets.
+config::WorkerSettings worker_for(const Description& plugin,
+                                  const config::ProviderSettings& settings) {
+  config::WorkerSettings worker = settings.worker;
+  if (plugin.is_bundled) {
+    const auto& needed = plugin.manifest.environment;
+    worker.environment.insert(worker.environment.end(), needed.begin(), needed.end());
+  }
+  return worker;
+}
+
 // Where the setting stands or, if it was left out, the nearest section that would hold it.
 config::Place place_of(std::string setting, const config::ProviderSettings& settings) {
   const std::string& config_path = settings.config_places.at("").path;
@@ -79,10 +90,10 @@ Result<std::shared_ptr<Instance>, config::Problems> create_instance(const Descri
   const Creation creation{settings.name,         setup.tenant,     settings.config_json,
                           settings.config_pairs, setup.public_url, settings.timeout};
   auto services = std::make_unique<LocalServices>(settings.name, setup.environment);
-  const auto instance =
-      isolation_of(plugin, settings) == config::Isolation::none
-          ? create_local_instance(plugin, creation, std::move(services))
-          : create_worker_instance(plugin, settings.worker, creation, std::move(services));
+  const auto instance = isolation_of(plugin, settings) == config::Isolation::none
+                            ? create_local_instance(plugin, creation, std::move(services))
+                            : create_worker_instance(plugin, worker_for(plugin, settings), creation,
+                                                     std::move(services));
   if (!instance) {
     return problems_in(instance.error(), settings);
   }

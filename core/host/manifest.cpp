@@ -23,8 +23,9 @@ Status check_members(const json::object& members) {
        {Rule{"name", json::kind::string, true}, Rule{"version", json::kind::string, true},
         Rule{"description", json::kind::string, false}, Rule{"config", json::kind::object, false},
         Rule{"label", json::kind::string, false}, Rule{"thread_safe", json::kind::bool_, false},
-        Rule{"anonymous", json::kind::bool_, false},
-        Rule{"isolation", json::kind::string, false}}) {
+        Rule{"anonymous", json::kind::bool_, false}, Rule{"isolation", json::kind::string, false},
+        Rule{"challenge", json::kind::string, false},
+        Rule{"environment", json::kind::array, false}}) {
     const json::value* value = members.if_contains(rule.name);
     if (value != nullptr ? value->kind() != rule.kind : rule.required) {
       return bad_manifest(fmt::format("needs \"{}\" to be of type {}", rule.name,
@@ -32,6 +33,16 @@ Status check_members(const json::object& members) {
     }
   }
   return Done{};
+}
+
+std::vector<std::string> texts_in(const json::array& list) {
+  std::vector<std::string> texts;
+  for (const json::value& item : list) {
+    if (item.is_string()) {
+      texts.emplace_back(item.get_string());
+    }
+  }
+  return texts;
 }
 
 }  // namespace
@@ -49,6 +60,8 @@ Result<Manifest> parse_manifest(std::string_view text) {
   members.emplace("description", "");
   members.emplace("config", json::object{{"type", "object"}});
   members.emplace("label", "");
+  members.emplace("challenge", "");
+  members.emplace("environment", json::array());
   members.emplace("thread_safe", false);
   members.emplace("anonymous", false);
   return Manifest{.name = std::string(members["name"].as_string()),
@@ -56,6 +69,8 @@ Result<Manifest> parse_manifest(std::string_view text) {
                   .description = std::string(members["description"].as_string()),
                   .config_schema = json::serialize(members["config"]),
                   .label = std::string(members["label"].as_string()),
+                  .challenge = std::string(members["challenge"].as_string()),
+                  .environment = texts_in(members["environment"].as_array()),
                   .thread_safe = members["thread_safe"].as_bool(),
                   .anonymous = members["anonymous"].as_bool(),
                   .wants_no_isolation = members["isolation"] == "none"};

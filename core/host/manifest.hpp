@@ -17,6 +17,8 @@ struct Manifest {
   std::string description;
   std::string config_schema;  // JSON.
   std::string label;          // For its button, unless the provider has one of its own.
+  std::string challenge;      // The HTTP authentication scheme that its begin speaks, if any.
+  std::vector<std::string> environment;  // Variables that its worker needs.
   bool thread_safe = false;
   bool anonymous = false;  // It lets guests in, and nobody else.
   bool wants_no_isolation = false;

@@ -41,10 +41,29 @@ struct Dispatch {
                                        .flow_id = lend(flow.id),
                                        .state = lend(flow.state.reveal()),
                                        .replies = {replies.data(), replies.size()},
+                                       .http = flow.http ? lend_request(*flow.http, flow) : nullptr,
                                        .login_hint = lend(flow.login_hint),
                                        .client_address = lend(flow.client_address),
-                                       .flags = can_prompt};
+                                       .flags = flow.http ? 0 : can_prompt};
     operation(self, call, &argument);
+  }
+
+  const logond_http_request* lend_request(const HttpRequest& request, const Flow& flow) const {
+    return &call->lent.keep(logond_http_request{.struct_size = sizeof(logond_http_request),
+                                                .method = lend(request.method),
+                                                .path = lend(request.path),
+                                                .query = lend(""),
+                                                .headers = call->lent.pairs(request.headers),
+                                                .body = lend(""),
+                                                .client_address = lend(flow.client_address)});
+  }
+
+  void operator()(const Delegate& request) const {
+    const logond_delegation_request argument{
+        sizeof argument, call->lent.identity(request.identity),
+        lend(request.session_secret.reveal()), lend(request.target),
+        request.wants_cache ? LOGOND_DELEGATE_CACHE : LOGOND_DELEGATE_TOKEN};
+    table.delegate(self, call, &argument);
   }
 
   void operator()(const Lookup& request) const {

@@ -22,6 +22,7 @@ class Provider {
   const config::ProviderSettings& settings() const { return settings_; }
   const Description& plugin() const { return instance_->plugin; }
   std::string label() const;
+  bool challenges() const { return !plugin().manifest.challenge.empty() && offers<Begin>(); }
   bool admits_guests() const { return plugin().manifest.anonymous; }
 
   template <typename Operation>

@@ -39,12 +39,19 @@ struct SetPassword {
   Secret new_password;
 };
 
+struct HttpRequest {
+  std::string method;
+  std::string path;
+  sdk::Pairs headers;
+};
+
 struct Flow {
   std::string id;
   Secret state;
   std::vector<Secret> replies;
   std::string login_hint;
   std::string client_address;
+  std::optional<HttpRequest> http;
 };
 
 struct Begin {
@@ -78,12 +85,20 @@ struct RemoveUser {
   std::string subject;
 };
 
+struct Delegate {
+  static constexpr const char* operation = "delegate";
+  Identity identity;
+  Secret session_secret;
+  std::string target;
+  bool wants_cache = false;
+};
+
 struct Health {
   static constexpr const char* operation = "health";
 };
 
 using Request = std::variant<CheckPassword, SetPassword, Begin, Resume, Abandon, Lookup, SaveUser,
-                             RemoveUser, Health>;
+                             RemoveUser, Delegate, Health>;
 
 inline const char* operation_of(const Request& request) {
   return std::visit([](const auto& alternative) { return alternative.operation; }, request);

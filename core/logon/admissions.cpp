@@ -14,15 +14,6 @@ bool password_set_between(const store::Account& account, Time start, Time end) {
          *account.password_set_at <= end;
 }
 
-void warn_of_outages(const Caller& caller, const std::vector<ProviderVerdict>& verdicts) {
-  for (const ProviderVerdict& said : verdicts) {
-    if (said.verdict == host::Verdict::unavailable) {
-      log::warning("request {}: provider {} is unavailable ({}): {}", caller.request_id,
-                   said.provider, said.code, said.detail);
-    }
-  }
-}
-
 // Why this account may not sign in, whatever its provider says.
 std::optional<Refusal> objection_to(const store::Account& account) {
   if (account.disabled) {
@@ -39,18 +30,28 @@ Refusal session_limit_reached() {
 
 }  // namespace
 
+void warn_of_outages(const Caller& caller, const std::vector<ProviderVerdict>& verdicts) {
+  for (const ProviderVerdict& said : verdicts) {
+    if (said.verdict == host::Verdict::unavailable) {
+      log::warning("request {}: provider {} is unavailable ({}): {}", caller.request_id,
+                   said.provider, said.code, said.detail);
+    }
+  }
+}
+
 Admissions::Admissions(std::size_t most_guests, store::Store store, Sessions& sessions,
-                       const Audit& audit, const Clock& clock)
+                       const Delegation& delegation, const Audit& audit, const Clock& clock)
     : most_guests_(most_guests),
       store_(std::move(store)),
       sessions_(sessions),
+      delegation_(delegation),
       audit_(audit),
       clock_(clock) {}
 
 std::optional<Refusal> Admissions::foresee(const Acceptance& acceptance) const {
   const auto foreseen = store_.read([&](const store::Tables& tables) -> std::optional<Refusal> {
-    const auto account =
-        tables.accounts.find_subject(acceptance.provider, acceptance.answer.identity->subject);
+    const auto account = tables.accounts.find_subject(acceptance.account_provider,
+                                                      acceptance.answer.identity->subject);
     if (!account) {
       return std::nullopt;
     }
@@ -87,7 +88,8 @@ Admissions::Admission Admissions::admit(const Attempt& attempt, Time started_at,
 Admissions::Admission Admissions::admit_in(store::Tables& tables, const Attempt& attempt,
                                            Time started_at, const Acceptance& acceptance) const {
   const Time now = clock_.now();
-  const store::Profile profile = profile_of(acceptance.provider, *acceptance.answer.identity);
+  const store::Profile profile =
+      profile_of(acceptance.account_provider, *acceptance.answer.identity);
   if (profile.guest && !has_room_for_guest(tables)) {
     return {.result = Refusal{Told::guest_limit, "guest_limit",
                               "there are as many guests as guests.max_sessions allows"}};
@@ -137,6 +139,7 @@ Result<SignedIn, Refusal> Admissions::open_session(store::Tables& tables, const 
   if (!opened) {
     return session_limit_reached();
   }
+  delegation_.keep_secret(tables, opened->session.id, acceptance.answer.session_secret);
   return SignedIn{std::move(token), std::move(*opened)};
 }
 

@@ -2,7 +2,7 @@
 // account, applies policy and the session limit, and writes the audit record.
 #pragma once
 
-#include "core/logon/sessions.hpp"
+#include "core/logon/delegation.hpp"
 
 namespace logond::logon {
 
@@ -26,10 +26,12 @@ struct Attempt {
   std::string browser_key;
 };
 
+void warn_of_outages(const Caller& caller, const std::vector<ProviderVerdict>& verdicts);
+
 class Admissions {
  public:
-  Admissions(std::size_t most_guests, store::Store store, Sessions& sessions, const Audit& audit,
-             const Clock& clock);
+  Admissions(std::size_t most_guests, store::Store store, Sessions& sessions,
+             const Delegation& delegation, const Audit& audit, const Clock& clock);
 
   Result<SignedIn, Refusal> complete(const Attempt& attempt, Time started_at,
                                      const ChainOutcome& outcome);
@@ -57,6 +59,7 @@ class Admissions {
   std::size_t most_guests_;
   store::Store store_;
   Sessions& sessions_;
+  const Delegation& delegation_;
   const Audit& audit_;
   const Clock& clock_;
 };

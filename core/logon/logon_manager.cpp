@@ -1,5 +1,7 @@
 #include "core/logon/logon_manager.hpp"
 
+#include <algorithm>
+
 #include "support/strings.hpp"
 
 namespace logond::logon {
@@ -30,11 +32,11 @@ Result<SignedIn, Refusal> LogonManager::sign_in(const Attempt& attempt, const Se
 
 Step LogonManager::start(const Attempt& attempt, const Secret& password) {
   const Time started_at = clock_.now();
-  const auto ask = [&] {
+  const auto ask_chain = [&] {
     return chain_.authenticate({attempt.username, password, !attempt.browser_key.empty()},
                                attempt.caller.address, attempt.providers);
   };
-  return go_on(attempt, started_at, guarded(attempt, ask));
+  return go_on(attempt, started_at, guarded(attempt, ask_chain));
 }
 
 Step LogonManager::start_with(const std::string& provider, const Attempt& attempt) {
@@ -42,6 +44,27 @@ Step LogonManager::start_with(const std::string& provider, const Attempt& attemp
   Attempt nameless = attempt;
   nameless.username.clear();
   return go_on(nameless, started_at, chain_.begin(provider, attempt.caller.address));
+}
+
+Negotiation LogonManager::negotiate(const std::string& provider, const Attempt& attempt,
+                                    const host::HttpRequest& http) {
+  const Time started_at = clock_.now();
+  const ChainOutcome outcome = chain_.begin(provider, attempt.caller.address, http);
+  const host::Verdict verdict = outcome.verdicts.front().verdict;
+  const auto is_credential = [](const auto& header) {
+    return header.first == "authorization";
+  };
+  const bool has_credential = std::any_of(http.headers.begin(), http.headers.end(), is_credential);
+  if (verdict == host::Verdict::declined) {
+    return {};
+  }
+  if (has_credential || verdict == host::Verdict::accepted) {
+    return {admissions_.complete(attempt, started_at, outcome), outcome.challenges};
+  }
+  // Only a page was asked for, so there is nothing to audit.
+  warn_of_outages(attempt.caller, outcome.verdicts);
+  return {.headers = verdict == host::Verdict::challenge ? outcome.challenges
+                                                         : std::vector<std::string>{}};
 }
 
 Step LogonManager::resume(Attempt attempt, std::string_view token, std::vector<Secret> replies) {
@@ -54,7 +77,7 @@ Step LogonManager::resume(Attempt attempt, std::string_view token, std::vector<S
   attempt.username = conversation->username;
   replies.resize(question.reply_count);
   bool was_asked = false;
-  const auto ask = [&] {
+  const auto ask_chain = [&] {
     was_asked = true;
     return chain_.resume(question, replies, attempt.caller.address);
   };
@@ -65,7 +88,7 @@ Step LogonManager::resume(Attempt attempt, std::string_view token, std::vector<S
     // one, so that the address's limit still holds.
     Attempt counted = attempt;
     counted.username = attempt.username.empty() ? question.flow_id : attempt.username;
-    outcome = guarded(counted, ask);
+    outcome = guarded(counted, ask_chain);
   }
   if (!was_asked) {
     chain_.abandon(question);
@@ -94,9 +117,10 @@ std::optional<Refusal> LogonManager::foresee(const std::string& username,
 }
 
 ChainOutcome LogonManager::guarded(const Attempt& attempt,
-                                   const std::function<ChainOutcome()>& ask) {
+                                   const std::function<ChainOutcome()>& ask_chain) {
   const Duration patience = std::max<Duration>(chain_.longest_wait(), least_patience);
-  return lockout_.guard(attempt.username, attempt.caller.address, steady_now() + patience, ask);
+  return lockout_.guard(attempt.username, attempt.caller.address, steady_now() + patience,
+                        ask_chain);
 }
 
 Step LogonManager::go_on(const Attempt& attempt, Time started_at, ChainOutcome outcome) {

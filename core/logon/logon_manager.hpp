@@ -18,6 +18,12 @@ struct Asked {
 
 using Step = std::variant<SignedIn, Asked, Refusal>;
 
+// What came of showing a request to a provider that has a challenge.
+struct Negotiation {
+  std::optional<Result<SignedIn, Refusal>> end;  // Absent if there was no credential to judge.
+  std::vector<std::string> headers;              // For WWW-Authenticate.
+};
+
 class LogonManager {
  public:
   LogonManager(const PasswordChain& chain, Lockout& lockout, const Conversations& conversations,
@@ -30,6 +36,10 @@ class LogonManager {
   Step start(const Attempt& attempt, const Secret& password);
   Step start_with(const std::string& provider, const Attempt& attempt);
 
+  // By an HTTP challenge. A ticket cannot be guessed, so the lockout has no part in it.
+  Negotiation negotiate(const std::string& provider, const Attempt& attempt,
+                        const host::HttpRequest& http);
+
   // Replies beyond those that were asked for are ignored.
   Step resume(Attempt attempt, std::string_view token, std::vector<Secret> replies);
   Refusal cancel(Attempt attempt, std::string_view token);
@@ -41,7 +51,7 @@ class LogonManager {
   std::optional<Refusal> foresee(const std::string& username, const ChainOutcome& outcome) const;
 
  private:
-  ChainOutcome guarded(const Attempt& attempt, const std::function<ChainOutcome()>& ask);
+  ChainOutcome guarded(const Attempt& attempt, const std::function<ChainOutcome()>& ask_chain);
   Step go_on(const Attempt& attempt, Time started_at, ChainOutcome outcome);
 
   const PasswordChain& chain_;

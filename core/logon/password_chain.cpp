@@ -6,6 +6,7 @@
 
 #include "core/base/crypto.hpp"
 #include "core/host/answer_rules.hpp"
+#include "core/logon/identity_from.hpp"
 #include "support/strings.hpp"
 #include "support/unicode.hpp"
 
@@ -134,6 +135,14 @@ void conclude_refusal(ChainOutcome& outcome) {
 
 }  // namespace
 
+host::Answer ask(host::Provider& provider, host::Request request, ChainOutcome& outcome) {
+  const SteadyTime started = steady_now();
+  host::Answer answer = provider.ask(std::move(request));
+  outcome.verdicts.push_back(
+      {provider.name(), answer.verdict, answer.code, answer.detail, elapsed_since(started)});
+  return answer;
+}
+
 template <typename Operation>
 ChainOutcome PasswordChain::run(const Operation& request, const ProviderChoice& choice) const {
   ChainOutcome outcome;
@@ -141,13 +150,12 @@ ChainOutcome PasswordChain::run(const Operation& request, const ProviderChoice& 
     if (!provider->offers<Operation>() || (choice && !contains(*choice, provider->name()))) {
       continue;
     }
-    const SteadyTime started = steady_now();
-    host::Answer answer = provider->ask(request);
-    outcome.verdicts.push_back(
-        {provider->name(), answer.verdict, answer.code, answer.detail, elapsed_since(started)});
+    host::Answer answer = ask(*provider, request, outcome);
+    outcome.challenges = host::challenges_in(answer);
     if (answer.verdict == Verdict::accepted || answer.verdict == Verdict::found) {
       outcome.verified = user_in(*provider, answer);
-      outcome.result = Acceptance{provider->name(), std::move(answer)};
+      outcome.result = Acceptance{provider->name(), provider->name(), std::move(answer)};
+      adopt_identity(outcome, *provider, providers_);
       return outcome;
     }
     if (answer.verdict == Verdict::prompt) {
@@ -186,13 +194,17 @@ ChainOutcome PasswordChain::authenticate(const Credentials& credentials, const s
              choice);
 }
 
-ChainOutcome PasswordChain::begin(const std::string& provider, const std::string& address) const {
+ChainOutcome PasswordChain::begin(const std::string& provider, const std::string& address,
+                                  std::optional<host::HttpRequest> http) const {
+  const Told on_refusal = http ? Told::use_the_form : Told::refused;
   const std::string flow_id = random_uuid();
-  ChainOutcome outcome = run(host::Begin{{.id = flow_id, .client_address = address}}, {{provider}});
+  ChainOutcome outcome =
+      run(host::Begin{{.id = flow_id, .client_address = address, .http = std::move(http)}},
+          {{provider}});
   if (outcome.question) {
     outcome.question->flow_id = flow_id;
   }
-  reword(outcome, Told::refused);
+  reword(outcome, on_refusal);
   return outcome;
 }
 

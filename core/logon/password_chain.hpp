@@ -27,7 +27,8 @@ struct ProviderVerdict {
 // A provider's word that this is the user.
 struct Acceptance {
   std::string provider;
-  host::Answer answer;  // It has an identity.
+  std::string account_provider;  // Whose the identity is: the same, or its identity_from.
+  host::Answer answer;           // It has an identity.
 };
 
 // The user whom a provider took the name for. Subject and username are empty if it did not say.
@@ -65,7 +66,12 @@ struct ChainOutcome {
   // Whoever gets one must have it resumed or abandoned.
   std::optional<Question> question;
   std::string resumed_flow;  // The id of the flow that this outcome goes on from, if any.
+
+  std::vector<std::string> challenges;  // For WWW-Authenticate.
 };
+
+// Asks the provider, and adds what it said to the outcome's verdicts.
+host::Answer ask(host::Provider& provider, host::Request request, ChainOutcome& outcome);
 
 class PasswordChain {
  public:
@@ -76,7 +82,8 @@ class PasswordChain {
                             const ProviderChoice& choice = {}) const;
 
   // Asks one provider to sign the user in without a password.
-  ChainOutcome begin(const std::string& provider, const std::string& address) const;
+  ChainOutcome begin(const std::string& provider, const std::string& address,
+                     std::optional<host::HttpRequest> http = {}) const;
 
   // One reply for each hidden or visible prompt.
   ChainOutcome resume(const Question& question, const std::vector<Secret>& replies,

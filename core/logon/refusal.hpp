@@ -23,6 +23,8 @@ enum class Told {
   wrong_answer,
   start_again,
   cancelled,
+  use_the_form,  // What the browser offered by itself was no good.
+  no_account,
   link_invalid,
   unavailable,
 };

@@ -33,6 +33,7 @@ struct Tenant {
   PasswordChain chain;
   Lockout lockout;
   Conversations conversations;
+  Delegation delegation;
   Admissions admissions;
   LogonManager manager;
   PasswordResets resets;

@@ -185,12 +185,14 @@ Result<std::vector<store::Profile>> Users::look_up(const std::string& username,
                                                    const std::string& provider) const {
   std::vector<store::Profile> profiles;
   for (const auto& candidate : providers_) {
-    if (!candidate->offers<host::Lookup>() || !check_fields({.username = username}) ||
+    if (!candidate->offers<host::Lookup>() || !candidate->settings().identity_from.empty() ||
+        !check_fields({.username = username}) ||
         (!provider.empty() && candidate->name() != provider)) {
       continue;
     }
     const host::Answer answer = candidate->ask(host::Lookup{.username = username});
-    if (answer.verdict == Verdict::found) {
+    // One who is disabled there is named too.
+    if (answer.identity && answer.verdict != Verdict::unknown_user) {
       profiles.push_back(profile_of(candidate->name(), *answer.identity));
     } else if (answer.verdict != Verdict::unknown_user) {
       return failure_of(*candidate, answer);

@@ -124,12 +124,27 @@ void Sessions::hold(std::string_view id, Time until) {
       {tenant_, id, until});
 }
 
+std::optional<std::string> Sessions::secret_of(std::string_view id) const {
+  return sql_.one("SELECT sealed_secret FROM session_secrets WHERE tenant = ?1 AND session_id = ?2",
+                  {tenant_, id}, &Row::bytes);
+}
+
+void Sessions::set_secret(std::string_view id, std::string_view sealed) {
+  sql_.execute("DELETE FROM session_secrets WHERE tenant = ?1 AND session_id = ?2", {tenant_, id});
+  if (!sealed.empty()) {
+    sql_.execute(
+        "INSERT INTO session_secrets (tenant, session_id, sealed_secret) VALUES (?1, ?2, ?3)",
+        {tenant_, id, Blob{sealed}});
+  }
+}
+
 void Sessions::end(std::string_view id, std::string_view reason, Time now) {
   const std::size_t ended = sql_.execute(
       "UPDATE sessions SET end_reason = ?3, expires_at = ?4 "
       "WHERE tenant = ?1 AND id = ?2 AND end_reason IS NULL",
       {tenant_, id, reason, now});
   if (ended > 0) {
+    set_secret(id, "");
     LogoutNotices(sql_, tenant_).fall_due(id, now);
   }
 }

@@ -47,7 +47,11 @@ class Sessions : public Table {
   void note_use(std::string_view id, Time seen_at, Time idle_until);
   void hold(std::string_view id, Time until);
 
-  // Its logout notices fall due. Does nothing to one that is not open.
+  // Setting an empty one removes it.
+  std::optional<std::string> secret_of(std::string_view id) const;
+  void set_secret(std::string_view id, std::string_view sealed);
+
+  // Its secret goes, and its logout notices fall due. Does nothing to one that is not open.
   void end(std::string_view id, std::string_view reason, Time now);
 };
 

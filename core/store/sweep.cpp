@@ -41,10 +41,23 @@ std::size_t delete_batch(Connection& connection, std::string_view table, Time be
       {before, batch_size});
 }
 
+// A session's row outlasts it. Its secret must not.
+std::size_t delete_secrets_of_timed_out(Connection& connection, Time now) {
+  return connection.execute(
+      "DELETE FROM session_secrets WHERE EXISTS (SELECT 1 FROM sessions WHERE id = session_id AND "
+      "(expires_at <= ?1 OR (idle_until <= ?1 AND held_until <= ?1)))",
+      {now});
+}
+
 }  // namespace
 
 Result<std::size_t> sweep(Database& database, Time now) {
   std::size_t total = 0;
+  const auto secrets = database.write(
+      [&](Connection& connection) { total = delete_secrets_of_timed_out(connection, now); });
+  if (!secrets) {
+    return secrets.error();
+  }
   for (const Swept& swept : swept_tables) {
     for (std::size_t deleted = batch_size; deleted >= batch_size; total += deleted) {
       const auto written = database.write([&](Connection& connection) {

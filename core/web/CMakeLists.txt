@@ -1,9 +1,9 @@
 logond_add_layer(web
-  SOURCES api.cpp application.cpp authorize_routes.cpp browser.cpp credentials.cpp
-          device_routes.cpp discovery_routes.cpp health_routes.cpp home_routes.cpp login_page.cpp
-          login_routes.cpp logout_routes.cpp pages.cpp passcode_routes.cpp prompt_page.cpp
-          remote_headers.cpp
-          replies.cpp reset_routes.cpp site.cpp static_routes.cpp templates.cpp token_routes.cpp
+  SOURCES api.cpp application.cpp authorize_routes.cpp browser.cpp challenge.cpp credentials.cpp
+          delegation_routes.cpp device_routes.cpp discovery_routes.cpp health_routes.cpp
+          home_routes.cpp login_form_routes.cpp login_page.cpp login_routes.cpp logout_routes.cpp
+          pages.cpp passcode_routes.cpp prompt_page.cpp remote_headers.cpp replies.cpp
+          reset_routes.cpp site.cpp static_routes.cpp templates.cpp token_routes.cpp
           verify_demands.cpp verify_routes.cpp verify_visitor.cpp wording.cpp
   PUBLIC logond_oauth logond_http)
 

@@ -27,10 +27,12 @@ http::Router make_router(const Context& context) {
   http::Router router;
   Routes routes(router, context);
   add_authorize_routes(routes);
+  add_delegation_routes(routes);
   add_device_routes(routes);
   add_discovery_routes(routes);
   add_health_routes(routes);
   add_home_routes(routes);
+  add_login_form_routes(routes);
   add_login_routes(routes);
   add_logout_routes(routes);
   add_passcode_routes(routes);

@@ -2,7 +2,7 @@
 // sign-in page's return_to, and is read again when the browser comes back.
 #include "core/oauth/authorization.hpp"
 #include "core/web/api.hpp"
-#include "core/web/login_page.hpp"
+#include "core/web/challenge.hpp"
 #include "core/web/replies.hpp"
 
 namespace logond::web {
@@ -12,9 +12,7 @@ http::Response post_back(const Context& context, const http::Request& request,
                          const oauth::Destination& destination, const http::Fields& fields) {
   PageData data{
       {{"action", destination.redirect_uri}, {"client", destination.client->settings.name}}};
-  for (const auto& [name, value] : fields) {
-    data.lists["fields"].push_back({{"name", name}, {"value", value}});
-  }
+  data.add_hidden_fields(fields);
   return context.pages.show(request, {.name = "form_post",
                                       .title = "One moment",
                                       .data = std::move(data),
@@ -38,57 +36,93 @@ http::Response send_back(const Context& context, const http::Request& request,
                   302);
 }
 
-http::Response send_to_login(const Context& context, const http::Request& request,
-                             const oauth::Client& client, const http::Parameters& query,
-                             Time since) {
-  http::Fields again = query.all();
-  if (since != Time{}) {
-    std::erase_if(
-        again, [](const auto& field) { return field.first == oauth::signed_in_since_parameter; });
-    again.emplace_back(oauth::signed_in_since_parameter,
-                       std::to_string(since.time_since_epoch().count()));
+// One request whose client and redirect URI are good.
+class Authorizer {
+ public:
+  Authorizer(const Context& context, const http::Request& request, const http::Parameters& query,
+             const oauth::Destination& destination)
+      : context_(context), request_(request), query_(query), destination_(destination) {}
+
+  http::Response answer(const Visit& visit) const {
+    const auto outcome = decide(visit.live);
+    const auto* needed = outcome ? std::get_if<oauth::SignInNeeded>(&*outcome) : nullptr;
+    return needed != nullptr ? ask_to_sign_in(visit, needed->since) : conclude(outcome, visit.live);
   }
-  const LoginLink link{
-      .return_to = with_query(context.site.base_path() + "/oauth/authorize", again),
-      .client_id = client.id(),
-      .login_hint = std::string(query.get("login_hint")),
-      .is_forced = since != Time{}};
-  if (!context.site.return_location(link.return_to)) {
-    return context.pages.message(request, 400, "This application cannot sign you in",
-                                 "Its request is too long.");
+
+ private:
+  using User = std::optional<store::AccountSession>;
+
+  oauth::Outcome<oauth::Authorization> decide(const User& user) const {
+    const oauth::Client& client = *destination_.client;
+    const auto wanted =
+        oauth::read_authorization_request(context_.issuer, client, oauth::Parameters(query_.all()));
+    return wanted ? oauth::authorize(context_.issuer, client, *wanted, user, caller_of(request_))
+                  : wanted.error();
   }
-  return redirect(context.site.location(link.route()), 302);
-}
+
+  http::Response conclude(const oauth::Outcome<oauth::Authorization>& outcome,
+                          const User& user) const {
+    if (!outcome) {
+      const oauth::Failure& failure = outcome.error();
+      audit_failure(context_, request_, destination_.client->id(), failure,
+                    user ? &user->account : nullptr);
+      return send_back(context_, request_, destination_,
+                       {{"error", failure.error}, {"error_description", failure.description}});
+    }
+    if (const auto* needed = std::get_if<oauth::SignInNeeded>(&*outcome)) {
+      return redirect(context_.site.location(link_to_login(needed->since).route()), 302);
+    }
+    return send_back(context_, request_, destination_, std::get<oauth::Pairs>(*outcome));
+  }
+
+  // Command-line clients follow no redirect to a sign-in page, so a challenge is made right here.
+  http::Response ask_to_sign_in(const Visit& visit, Time since) const {
+    const LoginLink link = link_to_login(since);
+    if (!context_.site.return_location(link.return_to)) {
+      return context_.pages.message(request_, 400, "This application cannot sign you in",
+                                    "Its request is too long.");
+    }
+    const auto login =
+        LoginRequest::read(context_, request_, http::Parameters::parse(to_query(link.fields())));
+    const Challenge challenge(context_, request_, *login, visit);
+    if (const logon::SignedIn* signed_in = challenge.signed_in()) {
+      return challenge.finish(conclude(decide(signed_in->opened), signed_in->opened));
+    }
+    return challenge.took_place() ? challenge.form({{"username", login->hinted_username}})
+                                  : redirect(context_.site.location(link.route()), 302);
+  }
+
+  LoginLink link_to_login(Time since) const {
+    http::Fields again = query_.all();
+    if (since != Time{}) {
+      std::erase_if(
+          again, [](const auto& field) { return field.first == oauth::signed_in_since_parameter; });
+      again.emplace_back(oauth::signed_in_since_parameter,
+                         std::to_string(since.time_since_epoch().count()));
+    }
+    return {.return_to = with_query(context_.site.base_path() + "/oauth/authorize", again),
+            .client_id = destination_.client->id(),
+            .login_hint = std::string(query_.get("login_hint")),
+            .is_forced = since != Time{}};
+  }
+
+  const Context& context_;
+  const http::Request& request_;
+  const http::Parameters& query_;
+  const oauth::Destination& destination_;
+};
 
 http::Response authorize(const Context& context, const http::Request& request) {
   const http::Parameters query = http::query_of(request);
-  const oauth::Parameters parameters(query.all());
-  const auto destination = oauth::read_destination(context.issuer, parameters);
+  const auto destination = oauth::read_destination(context.issuer, oauth::Parameters(query.all()));
   if (!destination) {
     audit_failure(context, request, query.get("client_id"), destination.error());
     return context.pages.message(request, 400, "This application cannot sign you in",
                                  destination.error().description);
   }
-  const oauth::Client& client = *destination->client;
   const auto visit = context.browser.visit(request);
-  if (!visit) {
-    return context.pages.unavailable(request, visit.error());
-  }
-  const auto wanted = oauth::read_authorization_request(context.issuer, client, parameters);
-  const auto answer =
-      wanted ? oauth::authorize(context.issuer, client, *wanted, visit->live, caller_of(request))
-             : wanted.error();
-  if (!answer) {
-    const oauth::Failure& failure = answer.error();
-    audit_failure(context, request, client.id(), failure,
-                  visit->live ? &visit->live->account : nullptr);
-    return send_back(context, request, *destination,
-                     {{"error", failure.error}, {"error_description", failure.description}});
-  }
-  if (const auto* needed = std::get_if<oauth::SignInNeeded>(&*answer)) {
-    return send_to_login(context, request, client, query, needed->since);
-  }
-  return send_back(context, request, *destination, std::get<oauth::Pairs>(*answer));
+  return visit ? Authorizer(context, request, query, *destination).answer(*visit)
+               : context.pages.unavailable(request, visit.error());
 }
 
 // A post from another site comes without the session cookie. The GET will have it.

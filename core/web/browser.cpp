@@ -11,6 +11,8 @@ namespace {
 // One name can arrive from several domains or paths. Each costs a look-up.
 constexpr std::size_t most_session_cookies = 4;
 
+constexpr Duration challenge_memory = std::chrono::minutes(10);
+
 // Browsers let only a secure page set a cookie with either prefix, and with __Host- only this very
 // host, so a neighbouring site cannot plant one.
 http::Cookie cookie_for(const Site& site, http::Cookie cookie) {
@@ -50,7 +52,8 @@ Browser::Browser(const Site& site, const config::SessionSettings& settings,
     : site_(site),
       sessions_(sessions),
       session_cookie_(session_cookie(site, settings)),
-      form_cookie_(cookie_for(site, {.name = settings.cookie_name + "_csrf", .path = "/"})) {}
+      form_cookie_(cookie_for(site, {.name = settings.cookie_name + "_csrf", .path = "/"})),
+      challenge_cookie_(cookie_for(site, {.name = settings.cookie_name + "_asked", .path = "/"})) {}
 
 Result<Visit> Browser::visit(const http::Request& request) const {
   auto tokens = http::cookie_values(request, session_cookie_.name);
@@ -79,6 +82,21 @@ void Browser::clear_session(http::Response& response) const {
   http::Cookie expired = session_cookie_;
   expired.max_age = Duration::zero();
   add_cookie(response.headers, expired, "");
+}
+
+Asked Browser::challenge_state(const http::Request& request) const {
+  const auto values = http::cookie_values(request, challenge_cookie_.name);
+  if (values.empty()) {
+    return Asked::not_yet;
+  }
+  return values.front() == "signed-out" ? Asked::not_after_sign_out : Asked::already;
+}
+
+void Browser::set_challenge_state(http::Response& response, Asked asked) const {
+  http::Cookie cookie = challenge_cookie_;
+  cookie.max_age = asked == Asked::not_yet ? Duration::zero() : challenge_memory;
+  const char* value = asked == Asked::already ? "yes" : "signed-out";
+  add_cookie(response.headers, cookie, asked == Asked::not_yet ? "" : value);
 }
 
 // The browser's own token is kept, so that forms in other tabs stay good.

@@ -1,5 +1,5 @@
-// What logond keeps in a browser: the session cookie, and the cookie that guards forms against
-// cross-site request forgery.
+// What logond keeps in a browser: the session cookie, the cookie that guards forms against
+// cross-site request forgery, and one that says not to challenge it again.
 #pragma once
 
 #include "core/http/cookie.hpp"
@@ -23,6 +23,9 @@ struct Visit {
 
 logon::Caller caller_of(const http::Request& request);
 
+// Whether a browser has been challenged. Either but the first is forgotten after some minutes.
+enum class Asked { not_yet, already, not_after_sign_out };
+
 class Browser {
  public:
   Browser(const Site& site, const config::SessionSettings& settings, logon::Sessions& sessions);
@@ -32,6 +35,9 @@ class Browser {
 
   void set_session(http::Response& response, const Secret& token) const;
   void clear_session(http::Response& response) const;
+
+  Asked challenge_state(const http::Request& request) const;
+  void set_challenge_state(http::Response& response, Asked asked) const;
 
   // The value for a form's hidden field. Adds a cookie to the headers if the browser has none.
   std::string form_token(const http::Request& request, http::Fields& headers) const;
@@ -44,8 +50,9 @@ class Browser {
 
   const Site& site_;
   logon::Sessions& sessions_;
-  http::Cookie session_cookie_;  // Both lack only a value.
+  http::Cookie session_cookie_;  // Each lacks only a value.
   http::Cookie form_cookie_;
+  http::Cookie challenge_cookie_;
 };
 
 }  // namespace logond::web

@@ -58,10 +58,12 @@ class Routes {
 
 // Each is in the file of its name.
 void add_authorize_routes(Routes& routes);
+void add_delegation_routes(Routes& routes);
 void add_device_routes(Routes& routes);
 void add_discovery_routes(Routes& routes);
 void add_health_routes(Routes& routes);
 void add_home_routes(Routes& routes);
+void add_login_form_routes(Routes& routes);
 void add_login_routes(Routes& routes);
 void add_logout_routes(Routes& routes);
 void add_passcode_routes(Routes& routes);

@@ -50,6 +50,19 @@ bool LoginRequest::takes(const Context& context, const std::string& provider) co
                            : !find_provider(context.tenant.providers, provider)->admits_guests();
 }
 
+std::string LoginRequest::destination(const Context& context) const {
+  return link.return_to.empty() ? context.site.location("/") : link.return_to;
+}
+
+std::string provider_in(const http::Request& request) {
+  return request.path.substr(std::string_view("/login/").size());
+}
+
+http::Response unknown_client(const Context& context, const http::Request& request) {
+  return context.pages.message(request, 400, "This application cannot sign you in",
+                               "The application that sent you here is not known.");
+}
+
 http::Response login_page(const Context& context, const http::Request& request,
                           const LoginRequest& login, unsigned status, Texts texts) {
   PageData data{std::move(texts)};

@@ -24,11 +24,19 @@ struct LoginRequest {
   // Whether a session through this provider will do. With no client, a guest's will not.
   bool takes(const Context& context, const std::string& provider) const;
 
+  // Where to send the browser once it is signed in.
+  std::string destination(const Context& context) const;
+
   LoginLink link;  // Its return_to has been checked.
   const oauth::Client* client = nullptr;
   std::vector<std::string> providers;  // Those to offer, in order.
   std::string hinted_username;
 };
+
+// NAME, of /login/NAME.
+std::string provider_in(const http::Request& request);
+
+http::Response unknown_client(const Context& context, const http::Request& request);
 
 http::Response login_page(const Context& context, const http::Request& request,
                           const LoginRequest& login, unsigned status, Texts texts);

@@ -1,23 +1,14 @@
-// The sign-in page, and what it posts.
+// Showing the sign-in page, unless the browser can sign in without it.
 #include <boost/json/serialize.hpp>
 
 #include "core/oauth/metadata.hpp"
-#include "core/web/login_page.hpp"
-#include "core/web/prompt_page.hpp"
+#include "core/web/challenge.hpp"
 #include "core/web/replies.hpp"
 #include "core/web/wording.hpp"
 #include "support/strings.hpp"
 
 namespace logond::web {
 namespace {
-
-constexpr std::size_t longest_name_shown = 256;
-constexpr std::string_view provider_prefix = "/login/";
-
-http::Response unknown_client(const Context& context, const http::Request& request) {
-  return context.pages.message(request, 400, "This application cannot sign you in",
-                               "The application that sent you here is not known.");
-}
 
 std::string notice_for(const Context& context, const LoginRequest& login, const Visit& visit,
                        const http::Parameters& query) {
@@ -33,6 +24,14 @@ std::string notice_for(const Context& context, const LoginRequest& login, const 
   return visit.ended ? word_ending(visit.ended->session.end_reason).text : "";
 }
 
+Texts texts_for(const Context& context, const LoginRequest& login, const Visit& visit,
+                const http::Parameters& query) {
+  const bool offers_home = visit.live && login.link.return_to.empty();
+  return {{"username", login.hinted_username},
+          {"notice", notice_for(context, login, visit, query)},
+          {"signed_in_as", offers_home ? visit.live->account.profile.username : ""}};
+}
+
 http::Response show_login(const Context& context, const http::Request& request) {
   // UAA's clients ask here how to sign in.
   if (wants_json(request)) {
@@ -45,151 +44,48 @@ http::Response show_login(const Context& context, const http::Request& request) 
     return visit ? unknown_client(context, request)
                  : context.pages.unavailable(request, visit.error());
   }
-  const LoginLink& link = login->link;
   const bool is_in = visit->live && login->takes(context, visit->live->session.provider);
-  if (is_in && !link.return_to.empty() && !link.is_forced) {
-    return redirect(link.return_to);
+  if (is_in && !login->link.return_to.empty() && !login->link.is_forced) {
+    return redirect(login->link.return_to);
   }
-  const bool offers_home = visit->live && link.return_to.empty();
-  return login_page(context, request, *login, 200,
-                    {{"username", login->hinted_username},
-                     {"notice", notice_for(context, *login, *visit, query)},
-                     {"signed_in_as", offers_home ? visit->live->account.profile.username : ""}});
+  // Someone who has just set a password means to use it.
+  if (is_in || query.has("notice")) {
+    return login_page(context, request, *login, 200, texts_for(context, *login, *visit, query));
+  }
+  const Challenge challenge(context, request, *login, *visit);
+  return challenge.signed_in() != nullptr
+             ? challenge.finish(redirect(login->destination(context)))
+             : challenge.form(texts_for(context, *login, *visit, query));
 }
 
-// One posted form, from the check against forgery to the cookie.
-class Submission {
- public:
-  Submission(const Context& context, const http::Request& request)
-      : context_(context),
-        request_(request),
-        form_(http::form_of(request)),
-        login_(LoginRequest::read(context, request, form_)) {}
-
-  const http::Parameters& form() const { return form_; }
-
-  // sign_in(attempt) does what is particular to the form.
-  template <typename SignInBy>
-  http::Response handle(SignInBy sign_in) const {
-    if (!login_) {
-      return unknown_client(context_, request_);
-    }
-    logon::Attempt attempt{.caller = caller_of(request_),
-                           .username = std::string(form_.get("username")),
-                           .client_id = login_->link.client_id,
-                           .providers = login_->providers,
-                           .browser_key = std::string(form_.get("csrf"))};
-    if (const auto forgery = context_.browser.forgery_in(request_, form_); !forgery.empty()) {
-      context_.tenant.manager.refuse(attempt, {logon::Told::refused, "csrf", std::string(forgery)});
-      return ask_again(word_stale_form());
-    }
-    const auto visit = context_.browser.visit(request_);
-    if (!visit) {
-      context_.tenant.manager.refuse(attempt, logon::Refusal::from(visit.error()));
-      return context_.pages.unavailable(request_, visit.error());
-    }
-    attempt.replaces = visit->session_id();
-    const logon::Step step = sign_in(attempt);
-    return std::visit([this](const auto& next) { return show(next); }, step);
-  }
-
- private:
-  http::Response ask_again(const Wording& wording) const {
-    return login_page(
-        context_, request_, *login_, wording.status,
-        {{"username", std::string(form_.get("username").substr(0, longest_name_shown))},
-         {"error", wording.text}});
-  }
-
-  http::Response show(const logon::Asked& asked) const {
-    return prompt_page(context_, request_, *login_, asked);
-  }
-
-  http::Response show(const logon::Refusal& refusal) const {
-    if (refusal.told == logon::Told::cancelled) {
-      return redirect(context_.site.location(login_->link.route()));
-    }
-    http::Response response = ask_again(word_refusal(refusal));
-    add_retry_after(response, refusal.retry_after);
-    hold_back(response, request_, context_.settings.login.refusal_delay);
-    return response;
-  }
-
-  http::Response show(const logon::SignedIn& signed_in) const {
-    const std::string& return_to = login_->link.return_to;
-    http::Response response = redirect(return_to.empty() ? context_.site.location("/") : return_to);
-    context_.browser.set_session(response, signed_in.token);
-    return response;
-  }
-
-  const Context& context_;
-  const http::Request& request_;
-  http::Parameters form_;
-  std::optional<LoginRequest> login_;
-};
-
-http::Response sign_in_by_password(const Context& context, const http::Request& request) {
-  const Submission submission(context, request);
-  return submission.handle([&](const logon::Attempt& attempt) {
-    return context.tenant.manager.start(attempt,
-                                        Secret(std::string(submission.form().get("password"))));
-  });
-}
-
-http::Response sign_in_by_button(const Context& context, const http::Request& request) {
-  const std::string name = request.path.substr(provider_prefix.size());
-  return Submission(context, request).handle([&](const logon::Attempt& attempt) -> logon::Step {
-    if (contains(*attempt.providers, name) &&
-        find_provider(context.tenant.providers, name)->offers<host::Begin>()) {
-      return context.tenant.manager.start_with(name, attempt);
-    }
-    return context.tenant.manager.refuse(
-        attempt, {logon::Told::not_permitted, "provider_not_offered",
-                  "there is no such button on this application's sign-in page"});
-  });
-}
-
-http::Response answer_prompts(const Context& context, const http::Request& request) {
-  const Submission submission(context, request);
-  const http::Parameters& form = submission.form();
-  return submission.handle([&](const logon::Attempt& attempt) -> logon::Step {
-    logon::LogonManager& manager = context.tenant.manager;
-    if (form.has("cancel")) {
-      return manager.cancel(attempt, form.get("flow"));
-    }
-    return manager.resume(attempt, form.get("flow"), replies_in(form));
-  });
-}
-
-// The page with that provider alone. A link does not sign anyone in by itself, or another site
-// could swap a visitor's session for a guest's.
-http::Response show_provider(const Context& context, const http::Request& request) {
-  const std::string name = request.path.substr(provider_prefix.size());
+// A link starts a challenge, which can only sign the visitor in as themselves. For any other
+// provider it shows the page, or another site could swap a visitor's session for a guest's.
+http::Response start_with_provider(const Context& context, const http::Request& request) {
+  const std::string name = provider_in(request);
   const auto login = LoginRequest::read(context, request, http::query_of(request));
   if (!login || !contains(login->providers, name)) {
     return context.pages.message(request, 404, "Page not found",
                                  "There is no such way to sign in here.");
   }
-  LoginLink link = login->link;
-  link.login_hint = boost::json::serialize(boost::json::object{{"origin", name}});
-  return redirect(context.site.location(link.route()));
-}
-
-// A refused form stays at this address, from where people bookmark it or press Enter again.
-http::Response back_to_login(const Context& context, const http::Request& /*request*/) {
-  return redirect(context.site.location("/login"));
+  if (!find_provider(context.tenant.providers, name)->challenges()) {
+    LoginLink link = login->link;
+    link.login_hint = boost::json::serialize(boost::json::object{{"origin", name}});
+    return redirect(context.site.location(link.route()));
+  }
+  const auto visit = context.browser.visit(request);
+  if (!visit) {
+    return context.pages.unavailable(request, visit.error());
+  }
+  const Challenge challenge(context, request, *login, *visit, name);
+  return challenge.signed_in() != nullptr ? challenge.finish(redirect(login->destination(context)))
+                                          : challenge.form({});
 }
 
 }  // namespace
 
 void add_login_routes(Routes& routes) {
-  routes.quick("GET", "/login", show_login);
-  routes.quick("GET", "/login.do", back_to_login);
-  routes.blocking("POST", "/login.do", sign_in_by_password);
-  routes.quick("GET", "/prompt.do", back_to_login);
-  routes.blocking("POST", "/prompt.do", answer_prompts);
-  routes.quick("GET", "/login/*", show_provider);
-  routes.blocking("POST", "/login/*", sign_in_by_button);
+  routes.blocking_if("GET", "/login", has_challenge, show_login);
+  routes.blocking_if("GET", "/login/*", has_challenge, start_with_provider);
 }
 
 }  // namespace logond::web

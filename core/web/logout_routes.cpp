@@ -2,6 +2,7 @@
 // GET, so one only asks, unless it has an ID token of this very session.
 #include "core/oauth/end_session.hpp"
 #include "core/web/api.hpp"
+#include "core/web/challenge.hpp"
 #include "core/web/replies.hpp"
 #include "core/web/return_to.hpp"
 #include "core/web/wording.hpp"
@@ -61,9 +62,7 @@ http::Response ask(const Context& context, const http::Request& request, const L
                    const Wording& complaint) {
   PageData data{{{"username", session_to_end(logout.visit)->account.profile.username},
                  {"error", complaint.text}}};
-  for (const auto& [name, value] : logout.fields) {
-    data.lists["fields"].push_back({{"name", name}, {"value", value}});
-  }
+  data.add_hidden_fields(logout.fields);
   return context.pages.show(request, {.name = "logout",
                                       .title = "Sign out?",
                                       .status = complaint.status,
@@ -82,6 +81,9 @@ http::Response sign_out(const Context& context, const http::Request& request,
   http::Response response = redirect(
       logout.destination.empty() ? context.site.location("/logout.do") : logout.destination);
   context.browser.clear_session(response);
+  if (has_challenge(context, request)) {
+    context.browser.set_challenge_state(response, Asked::not_after_sign_out);
+  }
   return response;
 }
 

@@ -29,6 +29,9 @@ Wording standard_wording(const logon::Refusal& refusal) {
     case Told::account_expired:
       return {403, "Account expired",
               "Your account or its password has expired. Ask your administrator."};
+    case Told::no_account:
+      return {403, "No account", "You have no account here. Ask your administrator."};
+    case Told::use_the_form:
     case Told::refused:
       return {403, "Refused", "That was refused. Ask your administrator."};
     case Told::session_limit:

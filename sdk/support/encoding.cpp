@@ -17,6 +17,13 @@ bool is_unreserved(char letter) {
          letter == '~';
 }
 
+std::string encode_base64(std::string_view bytes, int variant) {
+  std::string text(sodium_base64_encoded_len(bytes.size(), variant), '\0');
+  sodium_bin2base64(text.data(), text.size(), unsigned_data(bytes), bytes.size(), variant);
+  text.pop_back();
+  return text;
+}
+
 std::optional<std::string> decode_base64(std::string_view text, int variant) {
   std::string bytes(text.size(), '\0');
   std::size_t size = 0;
@@ -38,10 +45,11 @@ std::string to_hex(std::string_view bytes) {
 }
 
 std::string to_base64url(std::string_view bytes) {
-  std::string text(sodium_base64_encoded_len(bytes.size(), base64url), '\0');
-  sodium_bin2base64(text.data(), text.size(), unsigned_data(bytes), bytes.size(), base64url);
-  text.pop_back();
-  return text;
+  return encode_base64(bytes, base64url);
+}
+
+std::string to_base64(std::string_view bytes) {
+  return encode_base64(bytes, sodium_base64_VARIANT_ORIGINAL);
 }
 
 std::optional<std::string> from_base64url(std::string_view text) {

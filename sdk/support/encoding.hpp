@@ -14,6 +14,7 @@ std::string to_base64url(std::string_view bytes);
 std::optional<std::string> from_base64url(std::string_view text);
 
 // The standard alphabet, with padding.
+std::string to_base64(std::string_view bytes);
 std::optional<std::string> from_base64(std::string_view text);
 
 // Escapes every byte but RFC 3986's unreserved characters, and those in `kept`.

@@ -102,6 +102,16 @@ TEST_F(Providers, AWorkerIsConfinedUnlessTheFileSaysOtherwise) {
   EXPECT_FALSE(changed.worker.no_new_privileges);
 }
 
+TEST_F(Providers, IdentityFromNamesAProviderThatHasItsOwnAccounts) {
+  EXPECT_EQ(load(demo_with("identity_from: uaa")).providers.back().identity_from, "uaa");
+  EXPECT_THAT(problem(demo_with("identity_from: nowhere")), HasSubstr("one of uaa"));
+  EXPECT_THAT(problem("providers: [{name: a, plugin: demo, identity_from: a}]"),
+              HasSubstr("another provider"));
+  EXPECT_THAT(problem("providers: [{name: a, plugin: demo, identity_from: uaa},"
+                      "            {name: b, plugin: demo, identity_from: a}]"),
+              HasSubstr("has no identity_from itself"));
+}
+
 TEST_F(Providers, AWorkersUserWithoutAWorkerIsRefused) {
   EXPECT_THAT(problem(demo_with("isolation: none, worker: {user: pam}")), HasSubstr("no worker"));
 }

@@ -14,7 +14,8 @@ class ScriptedInstance final : public host::Instance {
 
   explicit ScriptedInstance(Script script, bool thread_safe = true)
       : Instance({.manifest = {.thread_safe = thread_safe},
-                  .operations = {"check_password", "set_password", "resume", "abandon", "lookup"}}),
+                  .operations = {"check_password", "set_password", "resume", "abandon", "lookup",
+                                 "delegate"}}),
         script_(std::move(script)) {}
 
   host::Answer call(const host::Request& request, SteadyTime /*deadline*/) override {

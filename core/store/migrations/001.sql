@@ -58,6 +58,13 @@ CREATE TABLE session_keys (
 );
 CREATE INDEX session_keys_by_key ON session_keys (tenant, key_hash);
 
+-- What a provider needs in order to act for the user, while the session lasts.
+CREATE TABLE session_secrets (
+  tenant TEXT NOT NULL,
+  session_id TEXT NOT NULL PRIMARY KEY REFERENCES sessions ON DELETE CASCADE,
+  sealed_secret BLOB NOT NULL
+);
+
 CREATE TABLE reset_links (
   tenant TEXT NOT NULL,
   account_id TEXT NOT NULL PRIMARY KEY REFERENCES accounts ON DELETE CASCADE,

@@ -1,0 +1,104 @@
+#include "core/web/challenge.hpp"
+
+#include <algorithm>
+
+#include "core/web/credentials.hpp"
+#include "core/web/wording.hpp"
+#include "support/strings.hpp"
+
+namespace logond::web {
+namespace {
+
+// Without the cookies, and without a credential that is meant for someone else.
+host::HttpRequest as_seen_by_provider(const http::Request& request, bool has_credential) {
+  host::HttpRequest seen{.method = request.method, .path = request.path};
+  for (const auto& [name, value] : request.headers) {
+    const std::string lowered = to_lower(name);
+    if (lowered == "host" || lowered == "user-agent" ||
+        (lowered == "authorization" && has_credential)) {
+      seen.headers.emplace_back(lowered, value);
+    }
+  }
+  return seen;
+}
+
+}  // namespace
+
+bool has_challenge(const Context& context, const http::Request& /*request*/) {
+  const host::Providers& providers = context.tenant.providers;
+  return std::any_of(providers.begin(), providers.end(), std::mem_fn(&host::Provider::challenges));
+}
+
+Challenge::Challenge(const Context& context, const http::Request& request,
+                     const LoginRequest& login, const Visit& visit, std::string_view wanted)
+    : context_(context), request_(request), login_(login), is_wanted_(!wanted.empty()) {
+  const logon::Attempt attempt{.caller = caller_of(request),
+                               .replaces = visit.session_id(),
+                               .client_id = login.link.client_id};
+  for (const std::string& name : login.providers) {
+    const host::Provider& provider = *find_provider(context.tenant.providers, name);
+    if (!provider.challenges() || took_place()) {
+      continue;
+    }
+    const bool has_credential =
+        authorization(request, provider.plugin().manifest.challenge).has_value();
+    if (is_wanted_ ? name == wanted : is_due(visit, has_credential)) {
+      negotiation_ = context.tenant.manager.negotiate(name, attempt,
+                                                      as_seen_by_provider(request, has_credential));
+    }
+  }
+}
+
+bool Challenge::is_due(const Visit& visit, bool has_credential) const {
+  const Asked asked = context_.browser.challenge_state(request_);
+  // A silent sign-in would undo a sign-out, or satisfy prompt=login with nobody at the keyboard.
+  if (asked == Asked::not_after_sign_out || login_.link.is_forced) {
+    return false;
+  }
+  // Someone who lost their session to the limit or to an administrator is told so first. Otherwise
+  // two of their browsers would take turns at ending each other's sessions, unseen.
+  const bool has_news = visit.ended && visit.ended->session.end_reason != logon::ending::timed_out;
+  return has_credential || (asked == Asked::not_yet && !has_news);
+}
+
+const logon::SignedIn* Challenge::signed_in() const {
+  return negotiation_.end && *negotiation_.end ? &**negotiation_.end : nullptr;
+}
+
+http::Response Challenge::finish(http::Response response) const {
+  add_headers(response);
+  context_.browser.set_session(response, signed_in()->token);
+  context_.browser.set_challenge_state(response, Asked::not_yet);
+  return response;
+}
+
+http::Response Challenge::form(Texts texts) const {
+  const char* hint = "Your browser did not sign you in by itself.";
+  if (!negotiation_.end) {
+    texts["notice"] = is_wanted_ ? hint : texts["notice"];
+    // It is the 401 of a challenge and of no failure, so the page shows no request id.
+    http::Response response = login_page(context_, request_, login_, 200, std::move(texts));
+    if (took_place()) {
+      response.status = 401;
+      add_headers(response);
+      context_.browser.set_challenge_state(response, Asked::already);
+    }
+    return response;
+  }
+  const logon::Refusal& refusal = negotiation_.end->error();
+  if (refusal.told == logon::Told::use_the_form) {
+    texts["notice"] = hint;
+    texts["request_id"] = request_.id;
+    return login_page(context_, request_, login_, 200, std::move(texts));
+  }
+  const Wording wording = word_refusal(refusal);
+  return login_page(context_, request_, login_, wording.status, {{"error", wording.text}});
+}
+
+void Challenge::add_headers(http::Response& response) const {
+  for (const std::string& value : negotiation_.headers) {
+    response.headers.emplace_back("WWW-Authenticate", value);
+  }
+}
+
+}  // namespace logond::web
