@@ -1,5 +1,7 @@
 #include "core/oauth/guess_limiter.hpp"
 
+#include <algorithm>
+
 #include "core/logon/lockout.hpp"
 
 namespace logond::oauth {
@@ -30,16 +32,31 @@ std::optional<Failure> GuessLimiter::objection(const std::string& address,
 void GuessLimiter::count_failure(const std::string& address, std::string_view target) {
   const Time now = clock_.now();
   const std::lock_guard lock(mutex_);
-  // Whoever has this many addresses gains nothing from one of them being forgotten.
-  if (tallies_.size() >= most_tallies) {
-    tallies_.erase(tallies_.begin());
+  const std::string key = key_of(address, target);
+  if (tallies_.size() >= most_tallies && !tallies_.contains(key)) {
+    make_room(now);
   }
-  Tally& tally = tallies_[key_of(address, target)];
+  Tally& tally = tallies_[key];
   if (tally.until <= now) {
     tally = {.until = now + limit_.window};
   }
   if (++tally.failures == limit_.failures) {
     tally.until = now + limit_.duration;
+  }
+}
+
+// Drops a tenth at once, those that have lapsed and then those with the fewest failures, so that a
+// flood from many addresses neither frees a guesser nor costs a search each time.
+void GuessLimiter::make_room(Time now) {
+  std::vector<std::pair<std::size_t, std::string>> by_failures;
+  by_failures.reserve(tallies_.size());
+  for (const auto& [key, tally] : tallies_) {
+    by_failures.emplace_back(tally.until <= now ? 0 : tally.failures, key);
+  }
+  const auto first_kept = by_failures.begin() + most_tallies / 10;
+  std::nth_element(by_failures.begin(), first_kept, by_failures.end());
+  for (auto dropped = by_failures.begin(); dropped != first_kept; ++dropped) {
+    tallies_.erase(dropped->second);
   }
 }
 

@@ -25,6 +25,8 @@ class GuessLimiter {
     Time until{};
   };
 
+  void make_room(Time now);
+
   config::FailureLimit limit_;
   const Clock& clock_;
   mutable std::mutex mutex_;
