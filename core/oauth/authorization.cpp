@@ -43,7 +43,7 @@ Outcome<Authorization> answer_with_tokens(Issuer& issuer, const Client& client,
   audit_tokens(issuer, caller, *granted, config::grant::implicit, tokens);
   Pairs response;
   if (request.wants_token) {
-    response = {{"token_type", "Bearer"},
+    response = {{"token_type", issuer.settings.tokens.uaa_style ? "bearer" : "Bearer"},
                 {"access_token", std::string(tokens.access_token.reveal())},
                 {"expires_in", std::to_string(tokens.expires_in)},
                 {"scope", tokens.scope}};
@@ -72,7 +72,8 @@ Outcome<Authorization> authorize(Issuer& issuer, const Client& client,
       return Failure{"login_required", "The user has to sign in."};
     }
     // With no demand of its own, a sign-in from any other tab will do, whenever it was.
-    const bool needs_new_one = user || request.must_sign_in || request.signed_in_since != Time{};
+    const bool needs_new_one = user || request.must_sign_in || request.signed_in_since != Time{} ||
+                               !request.account_id.empty();
     return Authorization(SignInNeeded{needs_new_one ? issuer.now() : Time{}});
   }
   if (const auto scopes = scopes_for(issuer, client, user->account, request.scopes); !scopes) {

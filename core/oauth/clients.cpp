@@ -1,6 +1,7 @@
 #include "core/oauth/clients.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 #include "core/base/crypto.hpp"
 #include "support/strings.hpp"
@@ -33,7 +34,12 @@ std::optional<std::string> without_port(std::string_view uri) {
     }
     std::string_view rest = uri.substr(origin.size());
     if (rest.starts_with(':')) {
-      rest.remove_prefix(std::min(rest.find_first_not_of("0123456789", 1), rest.size()));
+      std::uint16_t port = 0;
+      const auto [end, error] = std::from_chars(rest.begin() + 1, rest.end(), port);
+      if (error != std::errc()) {
+        return std::nullopt;
+      }
+      rest = {end, rest.end()};
     }
     if (rest.empty() || rest.starts_with('/') || rest.starts_with('?')) {
       return std::string(origin).append(rest);

@@ -1,5 +1,7 @@
 #include "core/oauth/device_grant.hpp"
 
+#include <cctype>
+
 #include "core/oauth/token_request.hpp"
 #include "core/oauth/user_grants.hpp"
 #include "support/strings.hpp"
@@ -17,10 +19,19 @@ constexpr std::size_t most_requests_of_a_client = 1000;
 // Timers and networks may bring a poll a little early.
 constexpr std::chrono::seconds poll_tolerance{1};
 
+// As a device shows it, however it was typed.
+std::string spell_user_code(std::string_view typed) {
+  std::string code;
+  for (const char letter : trim(typed)) {
+    if (letter != '-' && letter != ' ') {
+      code += static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+    }
+  }
+  return code.insert(std::min(user_code_length / 2, code.size()), "-");
+}
+
 std::string hash_of_user_code(std::string_view typed) {
-  std::string letters = to_lower(trim(typed));
-  std::erase_if(letters, [](char letter) { return letter == '-' || letter == ' '; });
-  return digest(letters);
+  return digest(spell_user_code(typed));
 }
 
 Failure no_such_code() {
@@ -57,9 +68,8 @@ Outcome<DeviceCodes> start_device_request(const Issuer& issuer, const Client& cl
     }
     DeviceCodes codes{.device_code = random_token()};
     do {
-      codes.user_code = random_text(user_code_letters, user_code_length).reveal();
+      codes.user_code = spell_user_code(random_text(user_code_letters, user_code_length).reveal());
     } while (tables.device_requests.find_user_code(hash_of_user_code(codes.user_code)));
-    codes.user_code.insert(user_code_length / 2, "-");
     tables.device_requests.save({.code_hash = digest(codes.device_code.reveal()),
                                  .user_code_hash = hash_of_user_code(codes.user_code),
                                  .client_id = client.id(),
@@ -86,7 +96,7 @@ Outcome<PendingDevice> find_pending_device(Issuer& issuer, std::string_view user
     issuer.user_code_guesses.count_failure(address, "");
     return no_such_code();
   }
-  return PendingDevice{*request, client};
+  return PendingDevice{*request, client, spell_user_code(user_code)};
 }
 
 Outcome<Done> answer_device(const Issuer& issuer, const PendingDevice& device,

@@ -19,6 +19,7 @@ Outcome<DeviceCodes> start_device_request(const Issuer& issuer, const Client& cl
 struct PendingDevice {
   store::DeviceRequest request;
   const Client* client;
+  std::string user_code;  // As the device shows it.
 };
 
 // By the code as a person typed it. Only reads. Wrong codes count against the address.

@@ -68,6 +68,11 @@ Outcome<std::optional<store::Profile>> current_profile(const Issuer& issuer,
   if (answer.verdict == host::Verdict::unavailable) {
     return Failure::from({answer.code, provider.name() + ": " + answer.detail});
   }
+  // Anyone can get an account locked by guessing, and the lock passes, so it ends nothing.
+  if (answer.verdict == host::Verdict::locked) {
+    return Failure{"invalid_grant", "The account is locked.",
+                   provider.name() + ": " + answer.detail};
+  }
   if (answer.verdict != host::Verdict::found) {
     return expel(issuer, account, answer, caller);
   }
@@ -75,6 +80,21 @@ Outcome<std::optional<store::Profile>> current_profile(const Issuer& issuer,
     return Failure::from({"plugin_misbehaved", provider.name() + " found another subject"});
   }
   return std::optional(logon::profile_of(provider.name(), *answer.identity));
+}
+
+Outcome<Scopes> scopes_now(const Issuer& issuer, const TokenRequest& request,
+                           const UserGrant& granted) {
+  const auto wanted = requested_scopes(request.form.get("scope"), granted.grant.scopes);
+  if (!wanted) {
+    return wanted.error();
+  }
+  auto scopes = scopes_for(issuer, request.client, granted.account, *wanted);
+  // The request is faultless and the grant is worthless. Clients sign in again only on this code.
+  if (!scopes && !request.form.has("scope")) {
+    return Failure{"invalid_grant", "The user no longer has any of the grant's scopes.",
+                   scopes.error().detail};
+  }
+  return scopes;
 }
 
 Outcome<UserGrant> rotate(const Issuer& issuer, store::Tables& tables, const TokenRequest& request,
@@ -89,9 +109,7 @@ Outcome<UserGrant> rotate(const Issuer& issuer, store::Tables& tables, const Tok
     return Failure{"invalid_grant", "The refresh token was used before. Its family is now revoked.",
                    "reuse of a refresh token of " + granted->account.profile.username};
   }
-  const auto wanted = requested_scopes(request.form.get("scope"), grant.scopes);
-  const auto scopes =
-      wanted ? scopes_for(issuer, request.client, granted->account, *wanted) : wanted;
+  const auto scopes = scopes_now(issuer, request, *granted);
   if (!scopes) {
     return scopes.error();
   }

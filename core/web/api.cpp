@@ -41,12 +41,19 @@ unsigned status_of(const oauth::Failure& failure) {
 ApiCall::ApiCall(const Context& context, const http::Request& request)
     : context_(context), request_(request), form_(http::form_of(request)) {}
 
-oauth::Outcome<const oauth::Client*> ApiCall::authenticate_client() {
+std::optional<oauth::Failure> ApiCall::fault_in_form() const {
   if (form_.has_repeats()) {
     return oauth::Failure{"invalid_request", "A parameter is repeated."};
   }
   if (form_.all().empty() && !request_.body.empty()) {
     return oauth::Failure{"invalid_request", "The body must be application/x-www-form-urlencoded."};
+  }
+  return std::nullopt;
+}
+
+oauth::Outcome<const oauth::Client*> ApiCall::authenticate_client() {
+  if (auto fault = fault_in_form()) {
+    return *fault;
   }
   const auto given = client_credentials(request_, form_);
   if (!given) {

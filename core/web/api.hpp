@@ -12,7 +12,10 @@ class ApiCall {
 
   const http::Parameters& form() const { return form_; }
 
-  // Also refuses a body that is no form, or has a parameter twice.
+  // A body that is no form, or has a parameter twice.
+  std::optional<oauth::Failure> fault_in_form() const;
+
+  // Also refuses a faulty form.
   oauth::Outcome<const oauth::Client*> authenticate_client();
 
   // Says whose CORS origins apply, where the client is known some other way.

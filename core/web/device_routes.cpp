@@ -9,7 +9,6 @@ namespace logond::web {
 namespace {
 
 struct Question {
-  std::string user_code;
   oauth::PendingDevice device;
   store::AccountSession user;
 };
@@ -30,8 +29,8 @@ http::Response refuse(const Context& context, const http::Request& request,
 
 Result<Question, http::Response> read_question(const Context& context, const http::Request& request,
                                                const http::Parameters& parameters) {
-  const std::string user_code(parameters.get("user_code"));
-  const auto device = oauth::find_pending_device(context.issuer, user_code, request.client_address);
+  const auto device = oauth::find_pending_device(context.issuer, parameters.get("user_code"),
+                                                 request.client_address);
   if (!device) {
     return refuse(context, request, device.error());
   }
@@ -41,17 +40,17 @@ Result<Question, http::Response> read_question(const Context& context, const htt
   }
   if (!visit->live || !device->client->takes(visit->live->session.provider)) {
     const LoginLink link{
-        with_query(context.site.base_path() + "/device", {{"user_code", user_code}}),
+        with_query(context.site.base_path() + "/device", {{"user_code", device->user_code}}),
         device->client->id()};
     return redirect(context.site.location(link.route()));
   }
-  return Question{user_code, *device, *visit->live};
+  return Question{*device, *visit->live};
 }
 
 http::Response ask(const Context& context, const http::Request& request, const Question& question,
                    const Wording& complaint) {
   const config::ClientSettings& client = question.device.client->settings;
-  PageData data{{{"user_code", question.user_code},
+  PageData data{{{"user_code", question.device.user_code},
                  {"client", client.name},
                  {"username", question.user.account.profile.username},
                  {"error", complaint.text}}};

@@ -6,6 +6,7 @@
 #include "core/oauth/token_services.hpp"
 #include "core/web/api.hpp"
 #include "core/web/credentials.hpp"
+#include "core/web/replies.hpp"
 
 namespace logond::web {
 namespace {
@@ -82,6 +83,9 @@ http::Response revoke(const Context& context, const http::Request& request) {
 oauth::Outcome<oauth::Inquirer> identify_inquirer(const Context& context,
                                                   const http::Request& request, ApiCall& call) {
   if (const auto bearer = authorization(request, "Bearer")) {
+    if (auto fault = call.fault_in_form()) {
+      return *fault;
+    }
     return oauth::inquirer_of(context.issuer, *bearer);
   }
   const auto client = call.authenticate_client();
@@ -117,8 +121,12 @@ http::Response user_info(const Context& context, const http::Request& request) {
   ApiCall call(context, request);
   const auto in_header = authorization(request, "Bearer");
   const bool is_in_form = call.form().has("access_token");
-  if (in_header && is_in_form) {
-    return call.refuse({"invalid_request", "The token is in both the header and the form."});
+  if (is_in_form && (in_header || call.form().has_repeats())) {
+    const oauth::Failure failure{"invalid_request", "The token or a parameter is given twice."};
+    http::Response response = call.refuse(failure);
+    response.headers.emplace_back("WWW-Authenticate",
+                                  bearer_challenge(failure.error, failure.description));
+    return response;
   }
   if (!in_header && !is_in_form) {
     return call.refuse({"invalid_token", "There is no bearer token.", "no_token"});
