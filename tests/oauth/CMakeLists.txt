@@ -1,0 +1,3 @@
+logond_add_tests(oauth
+  SOURCES expiry_test.cpp guess_limiter_test.cpp refresh_test.cpp
+  LIBRARIES logond_oauth)
