@@ -112,7 +112,7 @@ class Database {
 
   virtual ~Database() = default;
 
-  // Never waits for a writer. Each statement sees all that was committed before it began.
+  // Never waits for a writer. It sees all that was committed before it began.
   virtual Status read(const Work& work) = 0;
 
   // One transaction, which no other write interleaves with, and which is on disk when this returns.

@@ -33,7 +33,10 @@ class SqliteDatabase final : public Database {
   Status read(const Work& work) override {
     try {
       auto reader = take_reader();
+      // Without it each statement would take and release the file's lock for itself.
+      reader->execute("BEGIN", {});
       work(*reader);
+      reader->execute("COMMIT", {});
       return_reader(std::move(reader));
       return Done{};
     } catch (const DatabaseError& failure) {
