@@ -85,7 +85,7 @@ describe('proxies', () => {
         await tab.goto(unescaped);
         assert.equal(await heading(tab), 'Sign in');
         await fillSignIn(tab, 'alice', 'alice-pw');
-        assert.deepEqual([...queryOf(tab.url())], [...queryOf(unescaped)]);
+        assert.equal(tab.url(), unescaped);
       });
 
       test('a long URL is kept, and one too long leads to the front page', async () => {

@@ -4,9 +4,6 @@
 #include <charconv>
 #include <cstdint>
 
-#include <boost/url/grammar/hexdig_chars.hpp>
-#include <boost/url/rfc/pchars.hpp>
-
 #include "core/http/address.hpp"
 #include "support/encoding.hpp"
 #include "support/strings.hpp"
@@ -14,33 +11,16 @@
 namespace logond::http {
 namespace {
 
-namespace urls = boost::urls;
-
 constexpr auto npos = std::string_view::npos;
 
 bool is_space_or_control(unsigned char byte) {
   return byte <= ' ' || byte == 0x7f;
 }
 
-bool starts_with_escape(std::string_view text) {
-  return text.size() >= 3 && text[0] == '%' && urls::grammar::hexdig_chars(text[1]) &&
-         urls::grammar::hexdig_chars(text[2]);
-}
-
-// Turns what follows the host into what RFC 3986 allows there, changing no valid escape.
+// Escapes only what a browser would escape anyway. The rest stays as it is, even where RFC 3986
+// forbids it, since a signature may cover a URL's spelling.
 std::string escape_leftovers(std::string_view text) {
-  const auto fragment = text.find('#');
-  std::string escaped;
-  for (std::size_t index = 0; index < text.size(); ++index) {
-    const char letter = text[index];
-    if (urls::pchars(letter) || letter == '/' || letter == '?' || index == fragment ||
-        starts_with_escape(text.substr(index))) {
-      escaped += letter;
-    } else {
-      escaped += percent_encode(text.substr(index, 1));
-    }
-  }
-  return escaped;
+  return percent_encode(text, "!#$%&'()*+,/:;=?@[\\]^`{|}");
 }
 
 bool is_label(std::string_view label) {

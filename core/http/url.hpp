@@ -16,7 +16,7 @@ struct Url {
 
 // Refuses userinfo, control characters, spaces, a backslash before the query, and any host that a
 // browser might read differently (not ASCII, escaped, or an IPv4 address in an unusual notation).
-// What browsers leave unescaped after the host, such as | { } [ ] ^ and UTF-8, is percent-encoded.
+// After the host, only quotes, angle brackets and bytes beyond ASCII are percent-encoded.
 std::optional<Url> parse_url(std::string_view text);
 
 }  // namespace logond::http

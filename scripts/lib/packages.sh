@@ -3,7 +3,7 @@
 
 install_build_packages() {
   install_packages g++ cmake ninja-build pkgconf ccache mold \
-    libboost1.81-dev libboost-json1.81-dev libboost-url1.81-dev libssl-dev libsodium-dev \
+    libboost1.81-dev libboost-json1.81-dev libssl-dev libsodium-dev \
     libsqlite3-dev libyaml-cpp-dev libcli11-dev libkainjow-mustache-dev libspdlog-dev libfmt-dev \
     libutf8proc-dev libcurl4-openssl-dev libldap-dev libcjose-dev libjansson-dev \
     ca-certificates

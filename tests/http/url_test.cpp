@@ -34,9 +34,9 @@ TEST(Url, WritesTheOriginAsABrowserDoes) {
   EXPECT_EQ(parts_of("http://[2001:DB8:0::01]:81/"), "http://[2001:db8::1]:81 / ");
 }
 
-TEST(Url, EscapesWhatBrowsersLeaveUnescaped) {
+TEST(Url, EscapesOnlyWhatABrowserWould) {
   EXPECT_EQ(parts_of("http://a.test/é|[1]^?q={\"a\"}\\&p=5%#x#y"),
-            "http://a.test /%C3%A9%7C%5B1%5D%5E ?q=%7B%22a%22%7D%5C&p=5%25#x%23y");
+            "http://a.test /%C3%A9|[1]^ ?q={%22a%22}\\&p=5%#x#y");
 }
 
 TEST(Url, RefusesAllButAbsoluteHttp) {
