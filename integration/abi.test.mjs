@@ -14,16 +14,18 @@ const builds = {
 };
 
 for (const [plugin, build] of Object.entries(builds)) {
-  test(`a plugin ${build} signs a user in`, async (t) => {
-    const logond = await Logond.start(t, {
-      plugin_dirs: [join(root, 'build/tests/abi')],
-      providers: [{ name: 'old', plugin, config: { password: 'right' } }],
+  for (const isolation of ['process', 'none']) {
+    test(`a plugin ${build} signs a user in: ${isolation}`, async (t) => {
+      const logond = await Logond.start(t, {
+        plugin_dirs: [join(root, 'build/tests/abi')],
+        providers: [{ name: 'old', plugin, isolation, config: { password: 'right' } }],
+      });
+      assert.equal((await logond.signIn('alice', 'wrong')).status, 401);
+      const session = await (await logond.signIn('alice', 'right')).client.session();
+      assert.deepEqual([session.user_name, session.email], ['alice', 'old@example.test']);
+      assert.match(await logond.command(['plugins', plugin]), /^operations +check_password$/m);
     });
-    assert.equal((await logond.signIn('alice', 'wrong')).status, 401);
-    const session = await (await logond.signIn('alice', 'right')).client.session();
-    assert.deepEqual([session.user_name, session.email], ['alice', 'old@example.test']);
-    assert.match(await logond.command(['plugins', plugin]), /^operations +check_password$/m);
-  });
+  }
 }
 
 test('each bundled plugin exports one symbol', () => {

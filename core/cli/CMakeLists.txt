@@ -1,7 +1,7 @@
 add_executable(logond
   check.cpp explain.cpp keys.cpp main.cpp plugins.cpp serve.cpp sessions.cpp terminal.cpp
-  users.cpp wiring.cpp)
-target_link_libraries(logond PRIVATE logond_web Boost::json)
+  test_plugin.cpp users.cpp wiring.cpp)
+target_link_libraries(logond PRIVATE logond_conformance logond_web Boost::json)
 add_dependencies(logond logond-worker)
 set_target_properties(logond PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${LOGOND_PROGRAM_DIR})
 logond_optimise_lightly(logond)

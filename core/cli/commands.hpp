@@ -57,6 +57,7 @@ int serve(const Arguments& arguments);
 int check(const Arguments& arguments);
 int explain(const Arguments& arguments);
 int show_plugins(const Arguments& arguments);
+int test_plugin(const Arguments& arguments);
 int show_schema(const Arguments& arguments);
 
 int add_user(const Arguments& arguments);

@@ -51,9 +51,17 @@ class CommandLine {
     explaining.add_flag("--lookup", arguments_.lookup, "Only look the user up, with no password");
     add_json_flag(explaining);
 
-    command(app_, "plugins", "List the plugins, or show one's settings", show_plugins)
-        .add_option("NAME", arguments_.plugin, "The plugin to show");
+    add_plugin_commands(
+        command(app_, "plugins", "List the plugins, or show one's settings", show_plugins));
     command(app_, "schema", "Print the configuration's JSON Schema, for editors", show_schema);
+  }
+
+  void add_plugin_commands(CLI::App& plugins) {
+    plugins.add_option("NAME", arguments_.plugin, "The plugin to show");
+    auto& testing = command(plugins, "test", "Run the conformance suite on a plugin", test_plugin);
+    testing.add_option("FILE", arguments_.plugin, "The plugin's shared object")->required();
+    testing.add_option("--user", arguments_.user, "A real user; the password is read from input");
+    add_provider_option(testing)->description("Where several in the configuration use the plugin");
   }
 
   void add_user_commands(CLI::App& users) {
@@ -106,7 +114,8 @@ class CommandLine {
 
   CLI::App& command(CLI::App& parent, const char* name, const char* description, Command action) {
     CLI::App& added = *parent.add_subcommand(name, description);
-    added.callback([this, action] { chosen_ = action; });
+    // A subcommand's callback runs before its parent's.
+    added.callback([this, action] { chosen_ = chosen_ != nullptr ? chosen_ : action; });
     add_config_option(added);
     return added;
   }

@@ -1,3 +1,8 @@
+# For integration/conformance.test.mjs.
+logond_add_plugin(flawed flawed.c)
+logond_add_plugin(bad_schema flawed.c)
+target_compile_definitions(bad_schema PRIVATE FLAW_TYPE="text")
+
 # The examples are built by their own files. Here, find_package(logond) has nothing to add.
 file(CONFIGURE OUTPUT ${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}/logond-config.cmake CONTENT "")
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/examples)

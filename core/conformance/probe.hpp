@@ -1,0 +1,62 @@
+// One instance of the plugin under test, on a store of its own. Requests go straight to it, past
+// the core's own refusal of impossible credentials. Only for use in a child: see child.hpp.
+#pragma once
+
+#include <memory>
+#include <mutex>
+
+#include "core/conformance/child.hpp"
+#include "core/conformance/subject.hpp"
+#include "core/host/create_instance.hpp"
+
+namespace logond::conformance {
+
+// Thrown to end a check early. The suite tells these apart by their codes.
+constexpr const char* broke_rule = "broke_rule";
+constexpr const char* no_answer = "no_answer";    // It crashed or was late.
+constexpr const char* not_ready = "not_ready";    // It refused its settings, or is unavailable.
+constexpr const char* cannot_run = "cannot_run";  // No fault of the plugin's.
+
+struct Stop : std::runtime_error {
+  Stop(const char* why, const std::string& message) : std::runtime_error(message), code(why) {}
+  const char* code;
+};
+
+// What one check has to work with.
+struct Bench {
+  const Subject& subject;
+  config::Isolation isolation;
+  std::string folder;  // A temporary one, for its store and its files.
+  const Progress& progress;
+};
+
+class Probe {
+ public:
+  explicit Probe(const Bench& bench) : Probe(bench, bench.subject.provider, "create") {}
+
+  // Throws not_ready if the plugin refuses the settings and gives a reason.
+  Probe(const Bench& bench, config::ProviderSettings settings, const std::string& step);
+  ~Probe();
+
+  template <typename Operation>
+  bool offers() const {
+    return offers(Operation::operation);
+  }
+  bool offers(std::string_view operation) const;
+
+  // Throws unless the answer comes in time and keeps the rules. `about` follows the operation's
+  // name in a report. Any thread may ask, and calls overlap only if the manifest allows it.
+  host::Answer ask(const host::Request& request, std::string_view about);
+
+ private:
+  const Progress& progress_;
+  Duration timeout_;
+  std::string step_;
+  std::shared_ptr<host::Instance> instance_;
+  std::mutex one_at_a_time_;
+};
+
+// Such as "wrong_password (the password is wrong)".
+std::string describe(const host::Answer& answer);
+
+}  // namespace logond::conformance
