@@ -98,7 +98,9 @@ describe('the conformance suite catches', () => {
     no_subject: [/right password: .*a subject or username that is empty/, null],
     new_subjects: [/it gave alice, subject 1 and then alice, subject 2/, null],
     subject_by_process: [null, /it gave alice, subject \d+ in a worker, and now alice/],
-    cannot_abandon: [/abandon answered unavailable \(stuck\)/, null],
+    cannot_abandon: [/be abandoned: abandon answered unavailable \(stuck\)/],
+    empty_reply: [/begins a sign-in: a reply that is empty must not sign anyone in/],
+    no_credential: [/delegate with .* "done" with no credential/],
     lookup_accepts: [/looks users up: .*lookup may not answer with verdict 1/],
     divides_by_zero: [/create with "size" zero: .* SIGFPE/, /crashed .* create with "size" zero/],
     refuses_mutely: [/odd settings: create with "size" zero refused without a reason/],
@@ -108,7 +110,7 @@ describe('the conformance suite catches', () => {
     test(flaw, async (t) => {
       const run = await runSuite(await Logond.create(t), flawed, {
         config: { flaw },
-        user: flaw === 'cannot_abandon' ? 'bob' : 'alice',
+        user: 'alice',
         password: 'right',
         ...(['hangs', 'late'].includes(flaw) && { timeout: '2s' }),
       });
@@ -120,6 +122,14 @@ describe('the conformance suite catches', () => {
       }
     });
   }
+
+  test('a plugin that challenges, and then takes any token', async (t) => {
+    const logond = await Logond.create(t);
+    const file = join(flawedPlugins, 'challenger.so');
+    assert.equal((await runSuite(logond, file, {})).status, 0);
+    const run = await runSuite(logond, file, { config: { flaw: 'any_token' } });
+    assert.match(linesOf(run, modes[0]), /^FAILED begins a sign-in: a token that is empty must/m);
+  });
 
   test('nothing in the same plugin without a flaw', async () => {
     const run = await runLogond(['plugins', 'test', flawed, '--user', 'alice'], { input: 'right' });

@@ -4,43 +4,18 @@
 
 #include <fmt/core.h>
 
-#include "core/conformance/dialogue.hpp"
+#include "core/conformance/expectations.hpp"
 #include "core/conformance/odd_settings.hpp"
+#include "support/encoding.hpp"
 
 namespace logond::conformance {
 namespace {
 
-using namespace std::string_literals;
 using host::Answer;
 using host::Verdict;
 
 constexpr std::size_t most_threads = 8;
 constexpr int calls_per_thread = 3;
-
-// Nobody has this name, and it is new each time, so guesses lock nobody out.
-Account stranger() {
-  const Secret name = random_text("abcdefghijklmnopqrstuvwxyz", 12);
-  return {"logond-test-" + std::string(name.reveal()), random_token()};
-}
-
-void require(bool condition, const std::string& what, const Answer& answer) {
-  if (!condition) {
-    throw Stop(broke_rule, fmt::format("{}: it answered {}", what, describe(answer)));
-  }
-}
-
-void require_available(const Answer& answer) {
-  if (answer.verdict == Verdict::unavailable) {
-    throw Stop(not_ready, "nothing can be judged, since it answers " + describe(answer));
-  }
-}
-
-Answer require_refusal(Probe& probe, const Account& account, const std::string& about,
-                       const std::string& reply = "") {
-  Answer answer = Dialogue(probe, "with " + about).give(account).reply(reply).end();
-  require(answer.verdict != Verdict::accepted, about + " must not sign anyone in", answer);
-  return answer;
-}
 
 // Rethrows a thread's Stop.
 void in_parallel(const Bench& bench, const std::function<void()>& work) {
@@ -56,18 +31,6 @@ void in_parallel(const Bench& bench, const std::function<void()>& work) {
   for (auto& thread : threads) {
     thread.get();
   }
-}
-
-std::vector<std::pair<std::string, std::string>> odd_texts() {
-  return {{"empty", ""},
-          {"only blanks", "  "},
-          {"a wildcard", "*"},
-          {"full of quotes", stranger().username + R"x(' OR '1'='1' -- ")(|(uid=*)\)x"},
-          {"a format string", "%s%s%s%s%n"},
-          {"two lines", stranger().username + "\r\nX: y"},
-          {"cut by a NUL", "\0x"s},
-          {"not UTF-8", "\xff\xc0\xaf"},
-          {"4,096 bytes long", std::string(4096, 'x')}};
 }
 
 std::string survives_odd_settings(const Bench& bench) {
@@ -118,17 +81,32 @@ std::string refuses_odd_credentials(const Bench& bench) {
   return "";
 }
 
+void refuses_odd_tokens(Probe& probe, const std::string& scheme) {
+  auto tokens = odd_texts();
+  tokens.emplace_back("made up", to_base64url(random_bytes(96)));
+  for (const auto& [oddity, text] : tokens) {
+    const std::string about = "a token that is " + oddity;
+    const Answer answer =
+        Dialogue(probe, "with " + about).begin(fmt::format("{} {}", scheme, text)).end();
+    require(answer.verdict != Verdict::accepted, about + " must not sign anyone in", answer);
+  }
+}
+
 std::string begins(const Bench& bench) {
   Probe probe(bench);
   const Answer first = Dialogue(probe, "").begin().read_on().end();
   require_available(first);
+  if (const std::string& scheme = probe.manifest().challenge; !scheme.empty()) {
+    require(first.verdict != Verdict::accepted, "nobody must get in without a token", first);
+    refuses_odd_tokens(probe, scheme);
+  }
   if (first.verdict != Verdict::prompt) {
     return "";
   }
   for (const auto& [oddity, text] : odd_texts()) {
     const std::string about = "a reply that is " + oddity;
     const Answer last = Dialogue(probe, "with " + about).begin().reply(text).end();
-    require(last.verdict != Verdict::accepted || bench.subject.plugin->manifest.anonymous,
+    require(last.verdict != Verdict::accepted || probe.manifest().anonymous,
             about + " must not sign anyone in", last);
   }
   return "";
@@ -140,6 +118,19 @@ std::string looks_up(const Bench& bench) {
   for (const auto& [oddity, text] : odd_texts()) {
     probe.ask(host::Lookup{.username = text}, "of a name that is " + oddity);
     probe.ask(host::Lookup{.subject = text}, "of a subject that is " + oddity);
+  }
+  return "";
+}
+
+// The target is never odd, since a plugin may well look it up or connect to it.
+std::string delegates(const Bench& bench) {
+  Probe probe(bench);
+  const std::string name = stranger().username;
+  for (const auto& [oddity, text] : odd_texts()) {
+    for (const bool wants_cache : {false, true}) {
+      probe.ask(host::Delegate{{name, name}, Secret(text), "HTTP@localhost", wants_cache},
+                "with a session secret that is " + oddity);
+    }
   }
   return "";
 }
@@ -217,8 +208,7 @@ std::string takes_parallel_calls(const Bench& bench) {
     require(answer.verdict == alone.verdict,
             "in parallel, a call must get what it gets alone, which is " + describe(alone), answer);
   });
-  return bench.subject.plugin->manifest.thread_safe ? ""
-                                                    : "one at a time, as it is not thread_safe";
+  return probe.manifest().thread_safe ? "" : "one at a time, as it is not thread_safe";
 }
 
 std::string can_be_abandoned(const Bench& bench) {
@@ -286,6 +276,7 @@ const std::vector<Check>& all_checks() {
       {"refuses empty and odd credentials", refuses_odd_credentials, settings, {"check_password"}},
       {"begins a sign-in", begins, settings, {"begin"}},
       {"looks users up", looks_up, settings, {"lookup"}},
+      {"answers when asked to delegate", delegates, settings, {"delegate"}},
       {"reports its health", is_healthy, settings, {"health"}},
       {"keeps users", keeps_users, settings, {"set_password", "save_user", "remove_user"}},
       {"takes parallel calls",

@@ -51,7 +51,9 @@ Result<std::string> attempt(const ChildWork& work, const Progress& progress) {
   // Outside the terminal's foreground group, a write to it could stop the process.
   std::signal(SIGTTOU, SIG_IGN);
   // A plugin must neither wait for the terminal nor print into the report.
-  dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+  if (const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC); nothing >= 0) {
+    dup2(nothing, STDIN_FILENO);
+  }
   dup2(STDERR_FILENO, STDOUT_FILENO);
   const auto result = attempt(work, Progress(pipe));
   if (result) {

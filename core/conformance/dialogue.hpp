@@ -23,8 +23,16 @@ class Dialogue {
     return *this;
   }
 
-  Dialogue& begin() {
-    last_ = probe_.ask(host::Begin{flow()}, about_);
+  // As the core does, it shows a request only to a plugin that challenges.
+  Dialogue& begin(const std::string& authorization = "") {
+    host::Begin request{flow()};
+    if (!probe_.manifest().challenge.empty()) {
+      request.flow.http = {"GET", "/login", {{"host", "localhost"}}};
+      if (!authorization.empty()) {
+        request.flow.http->headers.emplace_back("authorization", authorization);
+      }
+    }
+    last_ = probe_.ask(request, about_);
     return *this;
   }
 

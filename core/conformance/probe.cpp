@@ -62,7 +62,7 @@ bool Probe::offers(std::string_view operation) const {
 
 Answer Probe::ask(const host::Request& request, std::string_view about) {
   std::unique_lock turn(one_at_a_time_, std::defer_lock);
-  if (!instance_->plugin.manifest.thread_safe) {
+  if (!manifest().thread_safe) {
     turn.lock();
   }
   const std::string step(trim(fmt::format("{} {}", host::operation_of(request), about)));

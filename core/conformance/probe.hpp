@@ -38,6 +38,8 @@ class Probe {
   Probe(const Bench& bench, config::ProviderSettings settings, const std::string& step);
   ~Probe();
 
+  const host::Manifest& manifest() const { return instance_->plugin.manifest; }
+
   template <typename Operation>
   bool offers() const {
     return offers(Operation::operation);

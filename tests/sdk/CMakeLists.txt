@@ -1,5 +1,7 @@
 # For integration/conformance.test.mjs.
 logond_add_plugin(flawed flawed.c)
+logond_add_plugin(challenger flawed.c)
+target_compile_definitions(challenger PRIVATE CHALLENGE="Test")
 logond_add_plugin(bad_schema flawed.c)
 target_compile_definitions(bad_schema PRIVATE FLAW_TYPE="text")
 

@@ -1,5 +1,5 @@
 /* For the conformance suite to catch: a plugin with the one flaw that its setting "flaw" names.
- * Without one it is sound. alice has the password "right"; bob, with the same, is then prompted. */
+ * Without one it is sound. alice has the password "right"; */
 #define _POSIX_C_SOURCE 200809L /* NOLINT: POSIX asks for this name. */
 
 #include <signal.h>
@@ -13,6 +13,9 @@
 
 #ifndef FLAW_TYPE
 #define FLAW_TYPE "string"
+#endif
+#ifndef CHALLENGE
+#define CHALLENGE ""
 #endif
 
 static const logond_host* host;
@@ -33,12 +36,15 @@ static void pause_for(long milliseconds) {
 static void give(logond_call* call, uint32_t verdict, const char* detail) {
   const logond_prompt prompt = {LOGOND_PROMPT_VISIBLE, text("Code")};
   const logond_identity user = {sizeof user, text(detail), text("alice")};
+  const logond_pair header = {text("WWW-Authenticate"), text("Test")};
+  const logond_http_response response = {sizeof response, 401, {&header, 1}};
   const logond_answer answer = {.struct_size = sizeof answer,
                                 .verdict = verdict,
                                 .detail = text(detail),
                                 .identity = &user,
                                 .prompts = &prompt,
-                                .prompt_count = verdict == LOGOND_PROMPT};
+                                .prompt_count = verdict == LOGOND_PROMPT,
+                                .response = &response};
   host->answer(call, &answer);
 }
 
@@ -83,14 +89,27 @@ static void check_password(void* flaw, logond_call* call, const logond_password_
   } else if ((is(name, "alice") && is_right) || (is(flaw, "empty_password") && is(password, ""))) {
     admit(flaw, call);
   } else {
-    give(call, is(name, "bob") && is_right ? LOGOND_PROMPT : LOGOND_WRONG_PASSWORD, "no");
+    give(call, LOGOND_WRONG_PASSWORD, "no");
   }
 }
 
+static void begin(void* flaw, logond_call* call, const logond_flow_request* request) {
+  if (request->http == NULL) {
+    give(call, LOGOND_PROMPT, "");
+    return;
+  }
+  const int has_token = request->http->headers.count > 1;
+  give(call, has_token && is(flaw, "any_token") ? LOGOND_ACCEPTED : LOGOND_CHALLENGE, "1");
+}
+
 static void resume(void* flaw, logond_call* call, const logond_flow_request* request) {
-  (void)flaw;
+  const int is_empty = request->replies.items[0].size == 0;
+  give(call, is_empty && is(flaw, "empty_reply") ? LOGOND_ACCEPTED : LOGOND_WRONG_PASSWORD, "1");
+}
+
+static void delegate(void* flaw, logond_call* call, const logond_delegation_request* request) {
   (void)request;
-  give(call, LOGOND_WRONG_PASSWORD, "no");
+  give(call, is(flaw, "no_credential") ? LOGOND_DONE : LOGOND_REFUSED, "no");
 }
 
 static void abandon(void* flaw, logond_call* call, const logond_flow_request* request) {
@@ -127,6 +146,8 @@ const logond_plugin* logond_plugin_v1(const logond_host* given) {
       .abi_major = LOGOND_ABI_MAJOR,
       .manifest =
           "{\"name\": \"flawed\", \"version\": \"1\", \"thread_safe\": true,"
+          " \"challenge\": \"" CHALLENGE
+          "\","
           " \"config\": {\"type\": \"object\", \"properties\": {"
           "   \"flaw\": {\"type\": \"" FLAW_TYPE
           "\", \"default\": \"none\"},"
@@ -134,9 +155,11 @@ const logond_plugin* logond_plugin_v1(const logond_host* given) {
       .create = create,
       .destroy = destroy,
       .check_password = check_password,
+      .begin = begin,
       .resume = resume,
       .abandon = abandon,
-      .lookup = lookup};
+      .lookup = lookup,
+      .delegate = delegate};
   host = given;
   return &table;
 }
