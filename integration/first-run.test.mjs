@@ -76,7 +76,6 @@ describe('the first run', () => {
       ['locked', 'locked-pw', /name or password is wrong/],
       ['expired', 'wrong', /name or password is wrong/],
       ['expired', 'expired-pw', /expired/],
-      ['mustchange', 'mustchange-pw', /Change it/],
     ];
     for (const [typed, password, message] of refused) {
       await page.context().clearCookies();
@@ -85,6 +84,12 @@ describe('the first run', () => {
       assert.match(await page.getByRole('alert').textContent(), message, typed);
       assert.equal((await page.request.get(`${logond.url}/session`)).status(), 401);
     }
+
+    await fillSignIn(page, 'mustchange', 'mustchange-pw');
+    await page.getByLabel('New password').fill('my own password');
+    await page.getByLabel('Repeat it').fill('my own password');
+    await clickAndLoad(page, 'Continue');
+    assert.equal(await heading(page), 'You are signed in');
   });
 
   test('each start logs a fresh link, and the one before stops working', async (t) => {

@@ -7,12 +7,16 @@ import { after, before, describe, test } from 'node:test';
 import { root, runLogond } from './lib/logond.mjs';
 import { freePorts } from './lib/ports.mjs';
 import { outcome, withLdap } from './peers/ldap.logond.mjs';
-import { base, people, startDirectory } from './peers/ldap.mjs';
+import { base, groups, people, startDirectory } from './peers/ldap.mjs';
 import { startRelay } from './peers/ldap.relay.mjs';
 
 describe('checking an ldap provider', () => {
   let directory;
-  before(async () => (directory = await startDirectory()));
+  let deadPort;
+  before(async () => {
+    directory = await startDirectory();
+    [deadPort] = await freePorts(1);
+  });
   after(() => directory.close());
 
   const provider = (t, overrides) => withLdap(t, directory.providerConfig(overrides));
@@ -60,6 +64,10 @@ describe('checking an ldap provider', () => {
   const mistakes = [
     ['an untrusted certificate', () => ({ ca_file: directory.wrongCaFile }),
       'TLS', 'certificate_untrusted', 'set ca_file'],
+    ['a misnamed certificate', () => ({ urls: [directory.wrongNameTlsUrl] }),
+      'TLS', 'certificate_name_mismatch', 'urls'],
+    ['an unreachable host', () => ({ urls: [`ldaps://127.0.0.1:${deadPort}`] }),
+      'connection', 'unreachable', 'port'],
     ['a bad service password', () => ({ bind_password: 'not-for-the-log' }),
       'service bind', 'service_bind_failed', 'check bind_dn and bind_password'],
     ['an expired service account',
@@ -68,7 +76,7 @@ describe('checking an ldap provider', () => {
     ['a missing users.base', () => ({ users: { base: `ou=missing,${base}` } }),
       'users.base', 'base_not_found', 'correct it'],
     ['a users.base on another server', () => ({ users: { base: `ou=partner,${base}` } }),
-      'users.base', 'base_not_found', 'referrals are not followed'],
+      'users.base', 'base_not_found', 'referrals.urls'],
     ['a missing groups.base', () => ({ groups: { base: `ou=missing,${base}` } }),
       'groups.base', 'base_not_found', 'correct it'],
   ];
@@ -97,9 +105,20 @@ describe('checking an ldap provider', () => {
     assert.match(stdout, new RegExp(`ok +${directory.tlsUrl} groups.base`));
   });
 
-  test('a filter that matches nobody, or a subject that nobody has, is a warning', async (t) => {
-    const nobody = await provider(t, { users: { base: people, filter: '(o={username})' } });
-    assert.match((await connect(nobody)).stdout, /warning .*could match users\.filter/);
+  test('a filter or a base under which nobody can be found fails', async (t) => {
+    for (const users of [{ base: people, filter: '(o={username})' }, { base: groups }]) {
+      const { status, stdout } = await connect(await provider(t, { users }));
+      assert.equal(status, 1);
+      assert.match(stdout, /FAILED .*could match users\.filter\n.*check users\.base/);
+    }
+  });
+
+  test('a default_policy that is none is a warning', async (t) => {
+    const { stdout } = await connect(await provider(t, { default_policy: people }));
+    assert.match(stdout, /warning .*no password policy/);
+  });
+
+  test('a subject that nobody has is a warning', async (t) => {
     const noSubject = await provider(t, { attributes: { subject: 'nsUniqueId' } });
     assert.match((await connect(noSubject)).stdout, /warning .*no readable nsUniqueId/);
   });

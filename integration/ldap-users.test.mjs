@@ -140,7 +140,7 @@ describe('ldap users', () => {
   ];
   for (const [username, code, message] of expiries) {
     test(`${username} is told ${code}, but only after the right password`, async (t) => {
-      const corp = await provider(t);
+      const corp = await provider(t, { change_password: false });
       const right = await corp.signIn(username);
       assert.equal(outcome(right), `expired ${code}`);
       assert.match(right.error, message);
@@ -149,6 +149,36 @@ describe('ldap users', () => {
       assert.equal((await corp.signIn('alice')).verdict, 'accepted');
     });
   }
+
+  const closed = [
+    ['disabled', 'disabled account_disabled'],
+    ['early', 'disabled account_disabled'],
+    ['ended', 'expired account_expired'],
+  ];
+  for (const [username, expected] of closed) {
+    test(`${username} is ${expected} in the log, and a wrong password to the user`, async (t) => {
+      const corp = await provider(t);
+      const said = await corp.signIn(username);
+      assert.equal(outcome(said), expected);
+      assert.match(said.error, /name or password is wrong/);
+      assert.equal(outcome(await corp.lookup(username)), expected);
+    });
+  }
+
+  test('lookup refuses a lock without end, but not a passing one or an old password', async (t) => {
+    const corp = await provider(t);
+    assert.equal(outcome(await corp.lookup('locked')), 'disabled account_locked');
+    assert.equal(outcome(await corp.explain('paused')), 'locked account_locked');
+    for (const username of ['paused', 'expired', 'mustchange']) {
+      assert.equal(outcome(await corp.lookup(username)), 'found', username);
+    }
+  });
+
+  test('lookup needs default_policy to judge a lock under the default policy', async (t) => {
+    const told = await provider(t, { default_policy: `cn=policy,${base}` });
+    assert.equal(outcome(await told.lookup('barred')), 'disabled account_locked');
+    assert.equal(outcome(await (await provider(t)).lookup('barred')), 'found');
+  });
 
   test('lookup gives the identity of a sign-in, without a bind as the user', async (t) => {
     const corp = await provider(t);

@@ -81,13 +81,12 @@ export async function startDomain({ manyGroups = false } = {}) {
     // A working `config` for the ldap plugin. An override of undefined removes a setting.
     providerConfig(overrides = {}) {
       const config = {
+        type: 'active-directory',
         urls: [tlsUrl],
         ca_file: caFile,
         bind_dn: `logon@${dnsDomain}`,
         bind_password: 'logon-Pw1',
-        users: { base, filter: '(sAMAccountName={username})' },
-        attributes: { subject: 'objectGUID', username: 'sAMAccountName' },
-        groups: { base, nested: true, posix: false, member_attributes: ['member'] },
+        users: { base },
         ...overrides,
       };
       return Object.fromEntries(Object.entries(config).filter(([, value]) => value !== undefined));
@@ -97,7 +96,8 @@ export async function startDomain({ manyGroups = false } = {}) {
     modify(ldif) {
       const administrator = ['-D', `Administrator@${dnsDomain}`, '-w', 'Administrator-Pw1'];
       const env = { PATH: process.env.PATH, LDAPTLS_CACERT: caFile };
-      execFileSync('ldapmodify', ['-x', '-a', '-H', tlsUrl, ...administrator], { input: ldif, env });
+      const args = ['-x', '-a', '-H', tlsUrl, ...administrator];
+      execFileSync('ldapmodify', args, { input: ldif, env });
     },
   };
 }

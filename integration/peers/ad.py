@@ -10,6 +10,7 @@ from samba import auth, dsdb, param, provision
 from samba import dckeytab  # Importing it is what gives Net its export_keytab.
 from samba.net import Net
 from samba.samdb import SamDB
+from samba.sd_utils import SDUtils
 
 REALM = "AD.EXAMPLE.TEST"
 BASE = "DC=ad,DC=example,DC=test"
@@ -88,9 +89,11 @@ def add_lockable_user(db, name, duration):
               "LockoutObservationWindow": 30 * minute,
               "LockoutDuration": duration * minute if duration else -2**63,
               "PSOAppliesTo": dn(name)}
-    add(db, f"CN={name},CN=Password Settings Container,CN=System,{BASE}",
-        objectClass="msDS-PasswordSettings",
+    policy_dn = f"CN={name},CN=Password Settings Container,CN=System,{BASE}"
+    add(db, policy_dn, objectClass="msDS-PasswordSettings",
         **{f"msDS-{key}": value for key, value in policy.items()})
+    # By default only administrators may read a policy.
+    SDUtils(db).dacl_add_ace(policy_dn, "(A;;RP;;;AU)")
 
 
 def add_groups(db):

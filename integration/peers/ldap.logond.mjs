@@ -1,11 +1,12 @@
 // logond with one ldap provider, named corp, and what that provider says when it is asked.
-import { errorOn } from '../lib/client.mjs';
+import { errorOn, hiddenFields } from '../lib/client.mjs';
 import { Logond } from '../lib/logond.mjs';
 
 // `options` has `env`, and the provider's settings beside `config`, such as `timeout`.
 export async function withLdap(t, config, { env, ...options } = {}) {
   const providers = [{ name: 'corp', plugin: 'ldap', config, ...options }];
-  const logond = await Logond.create(t, { providers }, env);
+  const clients = [{ id: 'cf', grants: ['password'] }];
+  const logond = await Logond.create(t, { providers, clients }, env);
   const saidIn = (report) => report.providers.find((said) => said.provider === 'corp');
 
   async function explain(args, password) {
@@ -17,6 +18,16 @@ export async function withLdap(t, config, { env, ...options } = {}) {
     return { ...saidIn(report), identity: report.identity };
   }
 
+  async function saidOf(client, response) {
+    const asks = response.text.includes('autocomplete="new-password"');
+    const said = asks ? { verdict: 'prompt' } : saidIn(await logond.auditOf(response));
+    async function choose(password, repeated = password) {
+      const fields = { ...hiddenFields(response.text), reply_0: password, reply_1: repeated };
+      return saidOf(client, await client.post('/prompt.do', fields));
+    }
+    return { ...said, error: errorOn(response), session: () => client.session(), choose };
+  }
+
   return {
     logond,
 
@@ -26,12 +37,21 @@ export async function withLdap(t, config, { env, ...options } = {}) {
     lookup: (username) => explain([username, '--lookup']),
 
     // Through the server, which the first call starts. `error` is what the user is told.
+    // After the verdict "prompt", choose() gives a new password, and tells the same of that.
     async signIn(username, password = `${username}-pw`) {
       if (!logond.server) {
         await logond.start();
       }
       const response = await logond.signIn(username, password);
-      return { ...saidIn(await logond.auditOf(response)), error: errorOn(response) };
+      return saidOf(response.client, response);
+    },
+
+    // Where nobody can answer a prompt. For a user who is refused, on a running server.
+    async grant(username, password) {
+      const fields = { grant_type: 'password', client_id: 'cf', username, password };
+      const response = await logond.client().post('/oauth/token', fields);
+      const record = await logond.auditOf(response, 'sign_in_refused');
+      return { ...saidIn(record), error: response.json().error_description };
     },
   };
 }

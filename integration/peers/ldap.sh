@@ -54,7 +54,7 @@ maxsize 268435456
 dbnosync
 limits dn.exact="cn=limited,$services" size.soft=500 size.hard=500 size.prtotal=500
 index objectClass,entryUUID,uid,cn,mail,member,uniqueMember,memberUid,gidNumber eq
-access to attrs=userPassword by anonymous auth
+access to attrs=userPassword by self =xw by anonymous auth
 access to dn.subtree="ou=public,$base" by * read
 access to * by users read by anonymous auth
 overlay ppolicy
@@ -98,7 +98,11 @@ print_structure() {
     entry cn=$name,$services 'objectClass: person' "cn: $name" "sn: $name" \
       'userPassword: service-pw'
   done
-  policy policy
+  policy policy 'pwdCheckQuality: 2' 'pwdMinLength: 7' 'pwdSafeModify: TRUE'
+  policy brief 'pwdLockoutDuration: 3600'
+  policy fixed 'pwdAllowUserChange: FALSE'
+  policy once 'pwdMaxAge: 86400' 'pwdGraceAuthNLimit: 1'
+  policy twice 'pwdMaxAge: 86400' 'pwdGraceAuthNLimit: 2'
   policy strict 'pwdMaxFailure: 3' 'pwdMaxAge: 86400'
   policy lenient 'pwdMaxAge: 86400' 'pwdGraceAuthNLimit: 100'
   # It leads back to this server, whose log so shows a client that follows it.
@@ -121,7 +125,18 @@ print_users() {
   user uid=twin1,$people twin1 'Twin One' twin1-pw 'mail: twins@example.test'
   user uid=twin2,$people twin2 'Twin Two' twin2-pw 'mail: twins@example.test'
   user uid=many,$people many 'Many Groups' many-pw
-  user uid=locked,$people locked 'Locked User' locked-pw 'pwdAccountLockedTime: 000001010000Z'
+  user uid=locked,$people locked 'Locked User' locked-pw "$strict" \
+    'pwdAccountLockedTime: 20200101000000Z'
+  user uid=disabled,$people disabled 'Disabled' disabled-pw 'pwdAccountLockedTime: 000001010000Z'
+  user uid=ended,$people ended 'Expired Account' ended-pw 'pwdEndTime: 20200101000000Z'
+  user uid=early,$people early 'Future Account' early-pw 'pwdStartTime: 29990101000000Z'
+  user uid=paused,$people paused 'Locked Briefly' paused-pw "pwdPolicySubentry: cn=brief,$base" \
+    "pwdAccountLockedTime: $(date -u +%Y%m%d%H%M%SZ)"
+  user uid=barred,$people barred 'Default Policy' barred-pw 'pwdAccountLockedTime: 20200101000000Z'
+  user uid=fixed,$people fixed 'No Change' fixed-pw "pwdPolicySubentry: cn=fixed,$base" \
+    'pwdReset: TRUE'
+  user uid=once,$people once 'One Grace' once-pw "pwdPolicySubentry: cn=once,$base" "$old"
+  user uid=twice,$people twice 'Two Graces' twice-pw "pwdPolicySubentry: cn=twice,$base" "$old"
   user uid=mustchange,$people mustchange 'Must Change' mustchange-pw 'pwdReset: TRUE'
   user uid=lockable,$people lockable 'Three Tries' lockable-pw "$strict"
   user uid=expired,$people expired 'Expired User' expired-pw "$strict" "$old"

@@ -8,6 +8,6 @@
 namespace logond::ldap {
 
 // Nothing if the user may sign in. Throws ServerFailure if the result is no judgement of the user.
-std::optional<sdk::Answer> refusal_of(const BindResult& result, const std::string& dn);
+std::optional<sdk::Answer> refusal_of(const PasswordResult& result, const std::string& dn);
 
 }  // namespace logond::ldap

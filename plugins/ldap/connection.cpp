@@ -6,14 +6,9 @@
 
 #include "plugins/ldap/background.hpp"
 #include "plugins/ldap/failure.hpp"
-#include "support/unicode.hpp"
 
 namespace logond::ldap {
 namespace {
-
-constexpr std::size_t longest_message = 300;
-
-using Control = Owned<LDAPControl, ldap_control_free>;
 
 void free_cursor(BerElement* cursor) {
   ber_free(cursor, 0);
@@ -21,6 +16,15 @@ void free_cursor(BerElement* cursor) {
 
 std::string copy(const berval& bytes) {
   return std::string(std::string_view(bytes.bv_val, bytes.bv_len));
+}
+
+Referral take_urls(char** urls) {
+  const Owned<void*, ber_memvfree> owner(reinterpret_cast<void**>(urls));
+  Referral referral;
+  for (char** url = urls; url != nullptr && *url != nullptr; ++url) {
+    referral.emplace_back(*url);
+  }
+  return referral;
 }
 
 // libldap's first call is not thread-safe, and looks up this machine's name with no timeout.
@@ -36,21 +40,6 @@ void initialise_library(Deadline deadline) {
 }
 
 }  // namespace
-
-struct Connection::Reply {
-  Owned<LDAPMessage, ldap_msgfree> messages;
-  Owned<LDAPControl*, ldap_controls_free> controls;
-  Status status;
-
-  LDAPControl* control(const char* oid) const {
-    return ldap_control_find(oid, controls.get(), nullptr);
-  }
-};
-
-std::string Status::describe() const {
-  const std::string result = "result " + std::to_string(code) + " (" + ldap_err2string(code) + ")";
-  return message.empty() ? result : result + ": " + printable(message.substr(0, longest_message));
-}
 
 Connection::Connection(Socket socket, Deadline deadline) : transport_(std::move(socket)) {
   initialise_library(deadline);
@@ -94,34 +83,6 @@ Status Connection::request_tls() {
   return exchange(LDAP_RES_EXTENDED, send).status;
 }
 
-BindResult Connection::bind(const std::string& dn, std::string_view password) {
-  LDAPControl* policy_request = nullptr;
-  check(ldap_create_passwordpolicy_control(handle_.get(), &policy_request));
-  const Control owner(policy_request);
-  std::array<LDAPControl*, 2> controls{policy_request, nullptr};
-  berval credential{password.size(), const_cast<char*>(password.data())};
-  const Reply reply = exchange(LDAP_RES_BIND, [&](int* id) {
-    return ldap_sasl_bind(handle_.get(), dn.c_str(), LDAP_SASL_SIMPLE, &credential, controls.data(),
-                          nullptr, id);
-  });
-
-  BindResult result{.status = reply.status};
-  // The message goes to the log, and a server is free to quote the request in it.
-  if (result.status.message.find(password) != std::string::npos) {
-    result.status.message.clear();
-  }
-  LDAPControl* policy = reply.control(LDAP_CONTROL_PASSWORDPOLICYRESPONSE);
-  // Some servers send the control without a value when they have nothing to say.
-  if (policy != nullptr && policy->ldctl_value.bv_len > 0) {
-    ber_int_t seconds_left = -1;
-    ber_int_t grace_logins_left = -1;
-    check(ldap_parse_passwordpolicy_control(handle_.get(), policy, &seconds_left,
-                                            &grace_logins_left, &result.policy_error));
-    result.grace_login = grace_logins_left >= 0;
-  }
-  return result;
-}
-
 SearchResult Connection::search(const Search& search) {
   SearchResult result;
   std::string cookie;
@@ -131,6 +92,7 @@ SearchResult Connection::search(const Search& search) {
          message != nullptr; message = ldap_next_entry(handle_.get(), message)) {
       result.entries.push_back(read_entry(message));
     }
+    read_referrals(reply, result.referrals);
     result.status = reply.status;
     cookie = search.page_size > 0 && reply.status.code == LDAP_SUCCESS ? next_cookie(reply) : "";
   } while (!cookie.empty());
@@ -141,8 +103,7 @@ void Connection::ping() {
   search({.base = "", .scope = LDAP_SCOPE_BASE});
 }
 
-template <typename Send>
-Connection::Reply Connection::exchange(int reply_type, Send send) {
+Connection::Reply Connection::exchange(int reply_type, const std::function<int(int*)>& send) {
   // Given a handle that has lost its connection, libldap would open one to ldap.conf's server.
   check(broken_ ? LDAP_SERVER_DOWN : LDAP_SUCCESS);
   int id = 0;
@@ -156,13 +117,16 @@ Connection::Reply Connection::exchange(int reply_type, Send send) {
   check(received == reply_type ? LDAP_SUCCESS : LDAP_DECODING_ERROR);
 
   char* message = nullptr;
+  char** urls = nullptr;
   LDAPControl** controls = nullptr;
   const int parsed = ldap_parse_result(handle_.get(), messages, &reply.status.code, nullptr,
-                                       &message, nullptr, &controls, 0);
+                                       &message, &urls, &controls, 0);
   const Owned<char, ldap_memfree> owner(message);
   reply.controls.reset(controls);
+  reply.referral = take_urls(urls);
   check(parsed);
   reply.status.message = message != nullptr ? message : "";
+  reply.status.windows_error = windows_error_in(reply.status.message);
   return reply;
 }
 
@@ -217,6 +181,18 @@ Entry Connection::read_entry(LDAPMessage* message) {
     for (const berval* value = values; value != nullptr && value->bv_val != nullptr; ++value) {
       entry.attributes.emplace_back(copy(name), copy(*value));
     }
+  }
+}
+
+void Connection::read_referrals(const Reply& reply, std::vector<Referral>& referrals) {
+  for (LDAPMessage* message = ldap_first_reference(handle_.get(), reply.messages.get());
+       message != nullptr; message = ldap_next_reference(handle_.get(), message)) {
+    char** urls = nullptr;
+    check(ldap_parse_reference(handle_.get(), message, &urls, nullptr, 0));
+    referrals.push_back(take_urls(urls));
+  }
+  if (reply.status.code == LDAP_REFERRAL) {
+    referrals.push_back(reply.referral);
   }
 }
 

@@ -8,38 +8,18 @@
 #include <string_view>
 #include <vector>
 
-#include "plugins/ldap/entry.hpp"
 #include "plugins/ldap/owned.hpp"
+#include "plugins/ldap/search.hpp"
 #include "plugins/ldap/transport.hpp"
 
 namespace logond::ldap {
 
-struct Status {
-  int code = LDAP_OTHER;
-  std::string message;
-
-  // Such as "result 49 (Invalid credentials)", with the server's message.
-  std::string describe() const;
-};
-
-struct BindResult {
+// Of a bind or a change. The status has no message if that would quote a password.
+struct PasswordResult {
   Status status;
   LDAPPasswordPolicyError policy_error = PP_noError;
-  bool grace_login = false;  // The password has expired, and the server let it pass this time.
-};
-
-struct Search {
-  std::string base;
-  int scope = LDAP_SCOPE_SUBTREE;
-  std::string filter = "(objectClass=*)";
-  std::vector<std::string> attributes = {LDAP_NO_ATTRS};
-  int size_limit = 0;  // 0: as many as the server gives.
-  int page_size = 0;   // 0: not paged.
-};
-
-struct SearchResult {
-  Status status;
-  std::vector<Entry> entries;  // References to other servers are left out.
+  // Set if the password has expired, and the server let it pass this time.
+  std::optional<int> grace_logins_left;
 };
 
 class Connection {
@@ -58,7 +38,14 @@ class Connection {
   Status request_tls();
 
   // A simple bind, with the password policy control. The password must not be empty.
-  BindResult bind(const std::string& dn, std::string_view password);
+  PasswordResult bind(const std::string& dn, std::string_view password);
+
+  // RFC 3062, for the user who is bound.
+  PasswordResult change_own_password(std::string_view from, std::string_view to);
+
+  // Active Directory's way, for any user whose old password is known.
+  PasswordResult change_windows_password(const std::string& dn, std::string_view from,
+                                         std::string_view to);
 
   // With a page size, fetches every page; the status is the last one's.
   SearchResult search(const Search& search);
@@ -67,15 +54,29 @@ class Connection {
   void ping();
 
  private:
-  struct Reply;
+  using Control = Owned<LDAPControl, ldap_control_free>;
+
+  struct Reply {
+    Owned<LDAPMessage, ldap_msgfree> messages;
+    Owned<LDAPControl*, ldap_controls_free> controls;
+    Status status;
+    Referral referral;
+
+    LDAPControl* control(const char* oid) const {
+      return ldap_control_find(oid, controls.get(), nullptr);
+    }
+  };
 
   static void unbind(LDAP* handle);
 
-  template <typename Send>
-  Reply exchange(int reply_type, Send send);
+  Reply exchange(int reply_type, const std::function<int(int* id)>& send);
+  PasswordResult exchange_passwords(int reply_type,
+                                    std::initializer_list<std::string_view> passwords,
+                                    const std::function<int(LDAPControl**, int* id)>& send);
   Reply search_page(const Search& search, std::string cookie);
   std::string next_cookie(const Reply& reply);
   Entry read_entry(LDAPMessage* message);
+  void read_referrals(const Reply& reply, std::vector<Referral>& referrals);
   void check(int code);
 
   Transport transport_;

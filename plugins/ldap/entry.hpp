@@ -1,6 +1,7 @@
 // A directory entry as a search returned it, and how to read names from it.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,7 +12,8 @@ namespace logond::ldap {
 
 struct Entry {
   std::string dn;
-  sdk::Pairs attributes;  // A pair for each value. Values are bytes, and need not be text.
+  sdk::Pairs attributes;   // A pair for each value. Values are bytes, and need not be text.
+  std::size_t holder = 0;  // Which directory of the Tree it came from.
 
   // Attribute names are compared without regard to case.
   std::vector<std::string> values(std::string_view attribute) const;
@@ -26,7 +28,10 @@ struct Entry {
 
 bool is_dn(const std::string& text);
 
-// The attributes and unescaped values of a DN's first part. Empty if it is no DN.
-sdk::Pairs first_rdn(const std::string& dn);
+// The attributes and unescaped values of each part of a DN. Empty if it is no DN.
+std::vector<sdk::Pairs> split_dn(const std::string& dn);
+
+// Nothing unless the whole value is a decimal number.
+std::optional<std::int64_t> to_integer(std::string_view value);
 
 }  // namespace logond::ldap

@@ -2,11 +2,11 @@
 // sign-in needs, as far as the first that fails.
 #pragma once
 
-#include "plugins/ldap/directory.hpp"
+#include "plugins/ldap/tree.hpp"
 
 namespace logond::ldap {
 
 // DONE only if every server passes: a broken standby is worth knowing of before it is needed.
-sdk::Answer check_health(const sdk::Call& call, Directory& directory, const Settings& settings);
+sdk::Answer check_health(const sdk::Call& call, Tree& tree, const Settings& settings);
 
 }  // namespace logond::ldap

@@ -26,6 +26,12 @@ bool demands_tls(const Status& status) {
   return status.code == LDAP_STRONG_AUTH_REQUIRED || status.code == LDAP_CONFIDENTIALITY_REQUIRED;
 }
 
+bool names_account_state(const Status& status) {
+  const WindowsError error = status.windows_error;
+  return status.code == LDAP_INVALID_CREDENTIALS && error != WindowsError::none &&
+         error != WindowsError::logon_failure && error != WindowsError::no_such_user;
+}
+
 }  // namespace
 
 Server::Server(const Endpoint& endpoint, const DirectorySettings& settings, TlsContext& tls)
@@ -47,7 +53,7 @@ std::unique_ptr<Connection> Server::take(Purpose purpose, Deadline deadline) {
   auto connection = connect(deadline);
   encrypt(*connection);
   if (purpose == Purpose::search) {
-    bind_service(*connection);
+    bind_service(*connection, *settings_);
   } else {
     connection->ping();
   }
@@ -82,29 +88,6 @@ void Server::encrypt(Connection& connection) {
   }
 }
 
-void Server::bind_service(Connection& connection) const {
-  // In LDAP 3 a connection is anonymous until it binds.
-  if (settings_->bind_dn.empty()) {
-    connection.ping();
-    return;
-  }
-  const BindResult result = connection.bind(settings_->bind_dn, settings_->bind_password);
-  const std::string operation = "the bind as " + settings_->bind_dn;
-  if (result.policy_error != PP_noError) {
-    const std::string reason = ldap_passwordpolicy_err2txt(result.policy_error);
-    throw ServerFailure("service_bind_failed", operation + " failed: " + reason,
-                        "have the service account unlocked or its password renewed");
-  }
-  const Status& status = result.status;
-  if (demands_tls(status) || status.code == LDAP_BUSY || status.code == LDAP_UNAVAILABLE) {
-    throw unexpected_result(operation, status);
-  }
-  if (status.code != LDAP_SUCCESS) {
-    throw ServerFailure("service_bind_failed", operation + " failed with " + status.describe(),
-                        "check bind_dn and bind_password");
-  }
-}
-
 std::deque<Server::Idle>& Server::pool(Purpose purpose) {
   return purpose == Purpose::search ? search_pool_ : bind_pool_;
 }
@@ -129,6 +112,29 @@ void Server::drop_idle() {
   bind_pool_.clear();
 }
 
+void bind_service(Connection& connection, const DirectorySettings& settings) {
+  // In LDAP 3 a connection is anonymous until it binds.
+  if (settings.bind_dn.empty()) {
+    connection.ping();
+    return;
+  }
+  const PasswordResult result = connection.bind(settings.bind_dn, settings.bind_password);
+  const std::string operation = "the bind as " + settings.bind_dn;
+  const char* renew = "have the service account enabled or unlocked, or its password renewed";
+  if (result.policy_error != PP_noError) {
+    const std::string reason = ldap_passwordpolicy_err2txt(result.policy_error);
+    throw ServerFailure("service_bind_failed", operation + " failed: " + reason, renew);
+  }
+  const Status& status = result.status;
+  if (demands_tls(status) || status.code == LDAP_BUSY || status.code == LDAP_UNAVAILABLE) {
+    throw unexpected_result(operation, status);
+  }
+  if (status.code != LDAP_SUCCESS) {
+    throw ServerFailure("service_bind_failed", operation + " failed with " + status.describe(),
+                        names_account_state(status) ? renew : "check bind_dn and bind_password");
+  }
+}
+
 ServerFailure unexpected_result(const std::string& operation, const Status& status) {
   const std::string problem = operation + " failed with " + status.describe();
   if (demands_tls(status)) {
@@ -149,7 +155,7 @@ void require_success(const Status& status, const std::string& setting, const std
                           "correct it, or set a bind_dn that may read it");
     case LDAP_REFERRAL:
       throw ServerFailure("base_not_found", where + " is on another server",
-                          "correct it, or put that server in urls: referrals are not followed");
+                          "correct it, or put that server in urls or referrals.urls");
     case LDAP_INSUFFICIENT_ACCESS:
     case LDAP_INAPPROPRIATE_AUTH:
     case LDAP_OPERATIONS_ERROR:

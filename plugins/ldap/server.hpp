@@ -26,10 +26,9 @@ class Server {
   std::unique_ptr<Connection> take(Purpose purpose, Deadline deadline);
   void give_back(Purpose purpose, std::unique_ptr<Connection> connection);
 
-  // The steps that make a new connection for searches, for those who report on each.
+  // The steps that come before bind_service, for those who report on each.
   std::unique_ptr<Connection> connect(Deadline deadline);
   void encrypt(Connection& connection);
-  void bind_service(Connection& connection) const;
 
  private:
   struct Idle {
@@ -50,6 +49,8 @@ class Server {
   std::deque<Idle> search_pool_;  // The most recently used is last.
   std::deque<Idle> bind_pool_;
 };
+
+void bind_service(Connection& connection, const DirectorySettings& settings);
 
 // For a result that has no meaning of its own in the operation.
 ServerFailure unexpected_result(const std::string& operation, const Status& status);

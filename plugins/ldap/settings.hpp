@@ -8,21 +8,10 @@
 #include <logond/requests.hpp>
 
 #include "plugins/ldap/deadline.hpp"
+#include "plugins/ldap/endpoint.hpp"
 #include "plugins/ldap/subject.hpp"
 
 namespace logond::ldap {
-
-enum class Encryption { none, ldaps, start_tls };
-
-struct Endpoint {
-  std::string url;
-  std::string host;
-  int port = 0;
-  Encryption encryption = Encryption::ldaps;
-
-  // Judged by the host's spelling, without a lookup.
-  bool is_loopback() const;
-};
 
 struct DirectorySettings {
   std::vector<Endpoint> endpoints;
@@ -31,6 +20,11 @@ struct DirectorySettings {
   std::string bind_password;
   Duration connect_timeout{};
   Duration retry_after{};
+};
+
+struct ReferralSettings {
+  std::vector<DirectorySettings> servers;  // Each with one endpoint.
+  int max_hops = 0;
 };
 
 struct UserSettings {
@@ -46,18 +40,25 @@ struct UserSettings {
 struct GroupSettings {
   std::string base;
   std::string filter;
+  bool by_member_of = false;
   std::vector<std::string> member_attributes;
   std::string name_attribute;
   bool posix = false;
+  bool primary = false;
   bool nested = false;
   int max_depth = 0;
   int page_size = 0;
 };
 
 struct Settings {
+  bool active_directory = false;
   DirectorySettings directory;
+  ReferralSettings referrals;
   UserSettings users;
   std::optional<GroupSettings> groups;
+  sdk::Pairs domains;  // NetBIOS names, and their DNS names.
+  std::string default_policy;
+  bool change_password = false;
 };
 
 // Throws sdk::SettingsError, with every problem at once. Uses no network.

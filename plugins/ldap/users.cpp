@@ -1,5 +1,8 @@
 #include "plugins/ldap/users.hpp"
 
+#include <set>
+
+#include "plugins/ldap/account_state.hpp"
 #include "plugins/ldap/filter.hpp"
 #include "plugins/ldap/groups.hpp"
 #include "plugins/ldap/server.hpp"
@@ -15,24 +18,49 @@ sdk::Answer unusable(const std::string& code, const Entry& user, const std::stri
   return answer;
 }
 
+// Computers, managed service accounts and trusts are of the class "user" too, but not of this type.
+constexpr const char* windows_user = "(sAMAccountType=805306368)";
+
+Search user_search(const Settings& settings, const std::string& filter) {
+  const UserSettings& users = settings.users;
+  std::set<std::string> wanted{users.subject_attribute, users.username_attribute,
+                               users.email_attribute, users.name_attribute};
+  const auto for_state = state_attributes(settings);
+  wanted.insert(for_state.begin(), for_state.end());
+  if (settings.groups) {
+    const auto for_groups = membership_attributes(*settings.groups);
+    wanted.insert(for_groups.begin(), for_groups.end());
+  }
+  return {.base = users.base,
+          .filter = settings.active_directory ? all_of({filter, windows_user}) : filter,
+          .attributes = {wanted.begin(), wanted.end()}};
+}
+
 }  // namespace
 
-std::vector<Entry> search_users(Connection& connection, const UserSettings& settings,
+std::vector<Entry> search_users(const Searcher& search, const Settings& settings,
                                 const std::string& filter) {
-  SearchResult result =
-      connection.search({.base = settings.base,
-                         .filter = filter,
-                         .attributes = {settings.subject_attribute, settings.username_attribute,
-                                        settings.email_attribute, settings.name_attribute,
-                                        posix_name_attribute, posix_group_attribute},
-                         .size_limit = 2});
+  Search request = user_search(settings, filter);
+  request.size_limit = 2;
+  SearchResult result = search(request);
   if (result.status.code == LDAP_SIZELIMIT_EXCEEDED && !result.entries.empty()) {
     // There are several, even if the server's own limit let only one through.
     result.entries.resize(2, {.dn = "another entry"});
   } else {
-    require_success(result.status, "users.base", settings.base);
+    require_success(result.status, "users.base", settings.users.base);
   }
   return std::move(result.entries);
+}
+
+std::vector<Entry> search_all_users(const Searcher& search, const Settings& settings,
+                                    const std::string& filter) {
+  SearchResult result = search(user_search(settings, filter));
+  require_success(result.status, "users.base", settings.users.base);
+  return std::move(result.entries);
+}
+
+std::string admitted(const UserSettings& settings, const std::string& filter) {
+  return all_of({filter, with_any_username(settings.filter)});
 }
 
 OrRefusal<Entry> only_user(std::vector<Entry> entries, const UserSettings& settings) {
@@ -53,7 +81,7 @@ std::optional<std::string> subject_filter(const UserSettings& settings, std::str
   if (!value) {
     return std::nullopt;
   }
-  return all_of({equals(settings.subject_attribute, *value), with_any_username(settings.filter)});
+  return admitted(settings, equals(settings.subject_attribute, *value));
 }
 
 OrRefusal<sdk::Identity> read_identity(const Entry& user, const UserSettings& settings) {

@@ -4,7 +4,7 @@
 
 #include <variant>
 
-#include "plugins/ldap/connection.hpp"
+#include "plugins/ldap/search.hpp"
 #include "plugins/ldap/settings.hpp"
 
 namespace logond::ldap {
@@ -13,10 +13,15 @@ namespace logond::ldap {
 template <typename Value>
 using OrRefusal = std::variant<Value, sdk::Answer>;
 
-// The entries below users.base that match: none, one, or two to show that there are several.
-// Throws ServerFailure.
-std::vector<Entry> search_users(Connection& connection, const UserSettings& settings,
+// The users below users.base that match: none, one, or at least two to show that there are
+// several. Computers are never among them. Both throw Failure.
+std::vector<Entry> search_users(const Searcher& search, const Settings& settings,
                                 const std::string& filter);
+std::vector<Entry> search_all_users(const Searcher& search, const Settings& settings,
+                                    const std::string& filter);
+
+// Narrows a filter to those whom users.filter could find under some name.
+std::string admitted(const UserSettings& settings, const std::string& filter);
 
 OrRefusal<Entry> only_user(std::vector<Entry> entries, const UserSettings& settings);
 

@@ -12,8 +12,8 @@ sdk::Answer refusal(int code, LDAPPasswordPolicyError error = PP_noError) {
 
 TEST(LdapBindVerdict, NoPolicyErrorIsAcceptedEvenWithResultZero) {
   for (int error = PP_passwordExpired; error <= PP_passwordTooLong; ++error) {
-    const BindResult result{.status = {.code = LDAP_SUCCESS},
-                            .policy_error = static_cast<LDAPPasswordPolicyError>(error)};
+    const PasswordResult result{.status = {.code = LDAP_SUCCESS},
+                                .policy_error = static_cast<LDAPPasswordPolicyError>(error)};
     EXPECT_TRUE(refusal_of(result, "uid=a").has_value()) << error;
   }
 }
@@ -26,6 +26,14 @@ TEST(LdapBindVerdict, MustChangeProvesThePasswordOnlyIfTheBindSucceeded) {
 TEST(LdapBindVerdict, RefusalOfTheAccountIsNotAnOutage) {
   const sdk::Answer answer = refusal(LDAP_UNWILLING_TO_PERFORM);
   EXPECT_EQ(answer.verdict, sdk::Verdict::refused);
+  EXPECT_FALSE(answer.credential_verified);
+}
+
+TEST(LdapBindVerdict, UnknownWindowsErrorProvesNothing) {
+  const Status status{.code = LDAP_INVALID_CREDENTIALS,
+                      .windows_error = windows_error_in("AcceptSecurityContext error, data 52f")};
+  const sdk::Answer answer = refusal_of({.status = status}, "cn=a").value();
+  EXPECT_EQ(answer.code, "bind_refused");
   EXPECT_FALSE(answer.credential_verified);
 }
 

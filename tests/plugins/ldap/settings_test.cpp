@@ -67,6 +67,38 @@ TEST(LdapSettings, ServiceAccountNeedsBothNameAndPassword) {
   EXPECT_THAT(refused({{"bind_password", "a"}}), ElementsAre("bind_password"));
 }
 
+TEST(LdapSettings, ReferredServersAreUnderTheSameTlsRules) {
+  EXPECT_THAT(refused({{"referrals.urls", "ldap://192.0.2.1"}}), ElementsAre("referrals.urls"));
+  const Settings settings = read({{"referrals.urls", "ldap://192.0.2.1"}, {"start_tls", "true"}});
+  EXPECT_EQ(settings.referrals.servers.at(0).endpoints.at(0).encryption, Encryption::start_tls);
+}
+
+TEST(LdapSettings, ActiveDirectoryDefaultsGiveWayOneByOne) {
+  const Settings settings = read({{"type", "active-directory"},
+                                  {"bind_dn", "a@corp.test"},
+                                  {"bind_password", "b"},
+                                  {"users.base", "ou=Staff,dc=corp,dc=test"},
+                                  {"groups.nested", "false"}});
+  EXPECT_EQ(settings.users.subject_format, SubjectFormat::guid);
+  EXPECT_EQ(settings.groups->base, "DC=corp,DC=test");
+  EXPECT_TRUE(settings.groups->primary);
+  EXPECT_FALSE(settings.groups->nested);
+}
+
+TEST(LdapSettings, RefusesWhatDoesNotFitTheType) {
+  EXPECT_THAT(refused({{"type", "active-directory"}, {"default_policy", "cn=a"}}),
+              UnorderedElementsAre("type", "default_policy"));
+  EXPECT_THAT(refused({{"domains.CORP", "corp.test"},
+                       {"groups.base", "dc=test"},
+                       {"groups.method", "member-of"},
+                       {"groups.primary", "true"}}),
+              UnorderedElementsAre("domains", "groups.method", "groups.primary"));
+}
+
+TEST(LdapSettings, GroupSettingsNeedABase) {
+  EXPECT_THAT(refused({{"groups.nested", "true"}}), ElementsAre("groups"));
+}
+
 TEST(LdapSettings, ReportsEveryProblemAtOnce) {
   EXPECT_THAT(refused({{"ca_file", "/dev/null"},
                        {"connect_timeout", "0"},
