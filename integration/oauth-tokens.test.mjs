@@ -86,7 +86,7 @@ describe('tokens', () => {
 
     const askWith = (own) => logond.client().post('/introspect', { token }, bearer(own));
     assert.equal(granted(await askWith(await gateway.ownToken())).active, true);
-    assert.equal(outcome(await askWith(token)), '403 insufficient_scope');
+    assert.equal(outcome(await askWith(token)), '401 invalid_token');
     assert.equal(outcome(await askWith('a')), '401 invalid_token');
     const twice = [['token', token], ['token', 'a']];
     const caller = logond.client(bearer(await gateway.ownToken()));

@@ -82,7 +82,7 @@ describe('pam verdicts', () => {
     ['auth=perm_denied', 'wrong_password permission_denied'],
     ['auth=maxtries', 'locked too_many_tries'],
     ['auth=authinfo_unavail', 'unavailable backend_unavailable'],
-    ['auth=system_err', 'unavailable stack_failed'],
+    ['auth=system_err', 'unavailable system_error'],
     ['acct=user_unknown', 'refused no_account'],
     ['acct=authtok_expired', 'expired password_expired'],
     ['acct=service_err', 'unavailable stack_failed'],
@@ -95,6 +95,12 @@ describe('pam verdicts', () => {
       assert.equal(outcome(await host.explain('alice')), expected);
     });
   }
+
+  test('a command that says no has found the password wrong', async (t) => {
+    const host = await withPam(t, 'debug');
+    host.services.write('debug', ['auth required pam_exec.so quiet expose_authtok /bin/false']);
+    assert.equal(outcome(await host.explain('alice')), 'wrong_password system_error');
+  });
 
   test('a state that PAM reports before the password is proved is not told', async (t) => {
     const host = await withPam(t, 'debug');

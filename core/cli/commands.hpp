@@ -51,6 +51,7 @@ struct Arguments {
   std::string address;
   std::string session;
   bool revoke = false;
+  bool offline = false;
 };
 
 int serve(const Arguments& arguments);

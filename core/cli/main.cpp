@@ -96,6 +96,8 @@ class CommandLine {
     auto* id = ending.add_option("ID", arguments_.session, "The session, as listed");
     auto* user = ending.add_option("--user", arguments_.user, "End all of this user's");
     user->excludes(id);
+    ending.add_flag("--offline", arguments_.offline, "Also revoke their offline tokens")
+        ->needs(user);
     add_provider_option(ending)->needs(user);
   }
 

@@ -39,7 +39,14 @@ std::size_t end_all_of_user(logon::Tenant& tenant, const Arguments& arguments) {
   const auto choose = [&](const store::Tables& tables) {
     return tables.sessions.of(account);
   };
-  return or_fail(tenant.sessions.end(choose, logon::ending::administrator, {}));
+  const std::size_t ended = or_fail(tenant.sessions.end(choose, logon::ending::administrator, {}));
+  if (arguments.offline) {
+    or_fail(tenant.foundation.store.write(
+        [&](store::Tables& tables) { tables.grants.remove_all_of(account.id); }));
+    tenant.audit.write({},
+                       {.event = "token_revoked", .account = &account, .detail = "all of them"});
+  }
+  return ended;
 }
 
 std::size_t end_by_id(logon::Tenant& tenant, const std::string& id) {

@@ -1,8 +1,10 @@
 #include "core/oauth/access_tokens.hpp"
 
+#include <boost/json/parse.hpp>
 #include <boost/json/serialize.hpp>
 
 #include "support/jose.hpp"
+#include "support/strings.hpp"
 
 namespace logond::oauth {
 namespace {
@@ -83,6 +85,33 @@ Outcome<Bearer> add_user(const Issuer& issuer, const store::Tables& tables, Bear
   return bearer;
 }
 
+// Whoever asks here is told only of the scopes that would be given today.
+void drop_withdrawn_scopes(const Issuer& issuer, Bearer& bearer) {
+  Scopes scopes = bearer.token->scopes;
+  if (bearer.account) {
+    scopes = granted_scopes(issuer.settings, bearer.client->settings, *bearer.account,
+                            std::move(scopes));
+  } else {
+    std::erase_if(scopes,
+                  [&](const auto& scope) { return !contains(bearer.client->authorities, scope); });
+  }
+  if (scopes.size() == bearer.token->scopes.size()) {
+    return;
+  }
+  auto reduced = std::make_shared<AccessToken>(*bearer.token);
+  boost::json::object claims = boost::json::parse(reduced->claims_json).as_object();
+  for (const char* name : {"scope", "authorities"}) {
+    if (auto* claim = claims.if_contains(name); claim != nullptr && claim->is_array()) {
+      *claim = boost::json::array(scopes.begin(), scopes.end());
+    } else if (claim != nullptr) {
+      *claim = join(scopes, " ");
+    }
+  }
+  reduced->scopes = std::move(scopes);
+  reduced->claims_json = boost::json::serialize(claims);
+  bearer.token = std::move(reduced);
+}
+
 }  // namespace
 
 Outcome<jose::Jwt> read_signed_token(Issuer& issuer, std::string_view token) {
@@ -120,7 +149,7 @@ Outcome<Bearer> check_access_token(Issuer& issuer, std::string_view text) {
   if (bearer.client == nullptr) {
     return invalid("client_removed", "The token's client no longer exists.");
   }
-  return flatten(issuer.store().read([&](const store::Tables& tables) -> Outcome<Bearer> {
+  auto checked = flatten(issuer.store().read([&](const store::Tables& tables) -> Outcome<Bearer> {
     if (!tables.signing_keys.is_published(token.key_id, now)) {
       return unknown_key();
     }
@@ -129,6 +158,10 @@ Outcome<Bearer> check_access_token(Issuer& issuer, std::string_view text) {
     }
     return token.grant_id.empty() ? bearer : add_user(issuer, tables, bearer);
   }));
+  if (checked) {
+    drop_withdrawn_scopes(issuer, *checked);
+  }
+  return checked;
 }
 
 bool is_foreign(const Failure& failure) {

@@ -10,7 +10,7 @@ struct Jwt;
 namespace logond::oauth {
 
 struct Bearer {
-  std::shared_ptr<const AccessToken> token;
+  std::shared_ptr<const AccessToken> token;  // Less the scopes that have been withdrawn since.
   const Client* client = nullptr;
   std::optional<store::Account> account;  // Absent for a client's own token.
   std::string provider;                   // That the user came in through.

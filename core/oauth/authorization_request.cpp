@@ -145,6 +145,12 @@ Problem read_hint(Issuer& issuer, const Parameters& parameters, AuthorizationReq
     return std::nullopt;
   }
   const auto hint = read_id_token_hint(issuer, parameters.get("id_token_hint"));
+  // An application may keep an ID token for longer than its key is published. Who it named is then
+  // not known, so the user must say who they are.
+  if (!hint && hint.error().detail == "unknown_key") {
+    request.must_sign_in = !request.has_asked;
+    return std::nullopt;
+  }
   if (!hint) {
     return invalid("The id_token_hint is not valid.", hint.error().detail);
   }

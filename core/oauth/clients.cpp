@@ -111,8 +111,11 @@ Outcome<const Client*> Clients::authenticate(const ClientCredentials& given,
     return *objection;
   }
   if (!proves(*client, given.secrets)) {
+    if (given.secrets.empty()) {
+      return invalid_client("no secret was given");
+    }
     guesses_.count_failure(address, given.id);
-    return invalid_client(given.secrets.empty() ? "no secret was given" : "the secret is wrong");
+    return invalid_client("the secret is wrong");
   }
   return client;
 }

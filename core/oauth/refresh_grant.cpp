@@ -26,7 +26,9 @@ Outcome<UserGrant> find_renewable(const Issuer& issuer, const store::Tables& tab
   const auto session = session_for(issuer, tables, client, grant->session_id);
   const bool is_offline =
       grant->offline_until && contains(client.settings.scopes, config::offline_scope);
-  if (is_offline && *grant->offline_until <= issuer.now()) {
+  // As with sessions, a shorter setting applies at once and a longer one revives nothing.
+  const Time offline_end = grant->created_at + issuer.settings.tokens.offline_lifetime;
+  if (is_offline && std::min(*grant->offline_until, offline_end) <= issuer.now()) {
     return Failure{"invalid_grant", "The refresh token has expired."};
   }
   if (!is_offline && !session) {
@@ -98,14 +100,14 @@ Outcome<Scopes> scopes_now(const Issuer& issuer, const TokenRequest& request,
 }
 
 Outcome<UserGrant> rotate(const Issuer& issuer, store::Tables& tables, const TokenRequest& request,
-                          const RefreshToken& token) {
+                          const RefreshToken& token, logon::Endings& endings) {
   auto granted = find_renewable(issuer, tables, request.client, token);
   if (!granted) {
     return granted;
   }
   store::Grant& grant = granted->grant;
   if (!is_current(grant, token)) {
-    tables.grants.remove(grant.id);
+    endings = end_grant(issuer, tables, grant);
     return Failure{"invalid_grant", "The refresh token was used before. Its family is now revoked.",
                    "reuse of a refresh token of " + granted->account.profile.username};
   }
@@ -140,12 +142,17 @@ Outcome<UserGrant> redeem_refresh_token(const Issuer& issuer, const TokenRequest
   if (!profile) {
     return profile.error();
   }
-  return flatten(issuer.store().write([&](store::Tables& tables) {
+  logon::Endings endings;
+  auto rotated = issuer.store().write([&](store::Tables& tables) {
     if (*profile && tables.accounts.find(seen->account.id)) {
       tables.accounts.save(**profile, issuer.now());
     }
-    return rotate(issuer, tables, request, token);
-  }));
+    return rotate(issuer, tables, request, token, endings);
+  });
+  if (rotated) {
+    issuer.tenant.sessions.announce(endings, request.caller);
+  }
+  return flatten(std::move(rotated));
 }
 
 }  // namespace logond::oauth

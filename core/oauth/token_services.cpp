@@ -21,7 +21,6 @@ Failure not_the_clients() {
 
 Outcome<Done> revoke_refresh_token(const Issuer& issuer, const Client& client,
                                    const RefreshToken& token, const logon::Caller& caller) {
-  logon::Sessions& sessions = issuer.tenant.sessions;
   std::optional<store::Account> owner;
   logon::Endings endings;
   auto revoked = flatten(issuer.store().write([&](store::Tables& tables) -> Outcome<Done> {
@@ -33,18 +32,13 @@ Outcome<Done> revoke_refresh_token(const Issuer& issuer, const Client& client,
       return not_the_clients();
     }
     owner = tables.accounts.find(grant->account_id);
-    tables.grants.remove(grant->id);
-    // Such a session has no browser, so this is the only way to sign out of it.
-    const auto session = tables.sessions.find(grant->session_id);
-    if (session && grant->type == config::grant::password) {
-      endings = sessions.end_in(tables, {*session}, logon::ending::signed_out);
-    }
+    endings = end_grant(issuer, tables, *grant);
     return Done{};
   }));
   if (revoked && owner) {
     issuer.tenant.audit.write(
         caller, {.event = "token_revoked", .account = &*owner, .client_id = client.id()});
-    sessions.announce(endings, caller);
+    issuer.tenant.sessions.announce(endings, caller);
   }
   return revoked;
 }
@@ -59,16 +53,30 @@ Outcome<Done> revoke_access_token(Issuer& issuer, const Client& client, std::str
   if (token.client_id != client.id()) {
     return not_the_clients();
   }
-  const auto written = issuer.store().write(
-      [&](store::Tables& tables) { tables.grants.revoke_token(token.id, token.expires_at); });
-  if (!written) {
-    return Failure::from(written.error());
+  const auto endings = issuer.store().write([&](store::Tables& tables) {
+    tables.grants.revoke_token(token.id, token.expires_at);
+    // Without a refresh token, this one was all that the grant had.
+    const auto grant = tables.grants.find(token.grant_id);
+    return grant && grant->family_hash.empty() ? end_grant(issuer, tables, *grant)
+                                               : logon::Endings{};
+  });
+  if (!endings) {
+    return Failure::from(endings.error());
   }
+  issuer.tenant.sessions.announce(*endings, caller);
   issuer.tenant.audit.write(caller, {.event = "token_revoked",
                                      .account = bearer->account ? &*bearer->account : nullptr,
                                      .client_id = client.id(),
                                      .token_id = token.id});
   return Done{};
+}
+
+// A scope's prefix can put a client in the audience of a user whom it does not take, such as a
+// guest.
+bool may_see(const Issuer& issuer, const Inquirer& inquirer, const Bearer& bearer) {
+  return inquirer.sees_all ||
+         (contains(bearer.token->audiences, inquirer.client_id) &&
+          (!bearer.account || issuer.clients.find(inquirer.client_id)->takes(bearer.provider)));
 }
 
 }  // namespace
@@ -85,8 +93,9 @@ Outcome<Inquirer> inquirer_of(Issuer& issuer, std::string_view access_token) {
   if (!bearer) {
     return bearer.error();
   }
+  // RFC 7662 section 2.3 has 401 for this.
   if (!contains(bearer->token->scopes, config::resource_scope)) {
-    return needs_resource_scope();
+    return Failure{"invalid_token", needs_resource_scope().description};
   }
   return Inquirer{bearer->client->id(), true};
 }
@@ -98,7 +107,7 @@ Outcome<std::string> introspect(Issuer& issuer, const Inquirer& inquirer, std::s
     return is_tokens_fault ? Outcome<std::string>(inactive) : bearer.error();
   }
   const AccessToken& token = *bearer->token;
-  if (!inquirer.sees_all && !contains(token.audiences, inquirer.client_id)) {
+  if (!may_see(issuer, inquirer, *bearer)) {
     return std::string(inactive);
   }
   boost::json::object answer = boost::json::parse(token.claims_json).as_object();

@@ -53,7 +53,8 @@ Outcome<UserGrant> open_grant(const Issuer& issuer, store::Tables& tables, const
                               .provider = session.provider,
                               .type = std::string(type),
                               .scopes = *scopes,
-                              .authenticated_at = session.authenticated_at},
+                              .authenticated_at = session.authenticated_at,
+                              .created_at = issuer.now()},
                     .account = account,
                     .scopes = *scopes};
   if (contains(*scopes, config::offline_scope)) {
@@ -65,6 +66,14 @@ Outcome<UserGrant> open_grant(const Issuer& issuer, store::Tables& tables, const
     tables.logout_notices.subscribe({session.id, client.id(), account.id}, session.expires_at);
   }
   return granted;
+}
+
+logon::Endings end_grant(const Issuer& issuer, store::Tables& tables, const store::Grant& grant) {
+  tables.grants.remove(grant.id);
+  const auto session =
+      grant.type == config::grant::password ? tables.sessions.find(grant.session_id) : std::nullopt;
+  return session ? issuer.tenant.sessions.end_in(tables, {*session}, logon::ending::signed_out)
+                 : logon::Endings{};
 }
 
 RefreshToken RefreshToken::parse(std::string_view token) {

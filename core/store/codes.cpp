@@ -30,6 +30,11 @@ std::optional<Code> Codes::find(std::string_view type, std::string_view code_has
 }
 
 void Codes::insert(std::string_view code_hash, const Code& code) {
+  constexpr int most_of_a_session = 100;
+  sql_.execute(
+      "DELETE FROM codes WHERE code_hash IN (SELECT code_hash FROM codes WHERE tenant = ?1 AND "
+      "session_id = ?2 ORDER BY expires_at DESC LIMIT ?3 OFFSET ?3)",
+      {tenant_, code.session_id, most_of_a_session - 1});
   sql_.execute(
       "INSERT INTO codes (tenant, code_hash, " + columns +
           ") VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",

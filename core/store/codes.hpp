@@ -24,6 +24,7 @@ class Codes : public Table {
 
   std::optional<Code> find(std::string_view type, std::string_view code_hash, Time now) const;
 
+  // A session has at most 100. The oldest make room.
   void insert(std::string_view code_hash, const Code& code);
   void mark_used(std::string_view code_hash, std::string_view grant_id);
 };

@@ -7,7 +7,7 @@ namespace {
 
 const std::string columns =
     "id, client_id, account_id, session_id, provider, type, scopes, authenticated_at, "
-    "offline_until, family_hash, secret_hash, expires_at";
+    "created_at, offline_until, family_hash, secret_hash, expires_at";
 
 Grant read(Row& row) {
   return {.id = row.bytes(),
@@ -18,6 +18,7 @@ Grant read(Row& row) {
           .type = row.bytes(),
           .scopes = unpack(row.bytes()),
           .authenticated_at = row.time(),
+          .created_at = row.time(),
           .offline_until = row.optional_time(),
           .family_hash = row.bytes(),
           .secret_hash = row.bytes(),
@@ -57,12 +58,17 @@ void Grants::remove_all_from(const Source& source) {
 }
 
 void Grants::insert(const Grant& grant) {
+  constexpr int most_of_a_session = 100;
   sql_.execute(
-      "INSERT INTO grants (tenant, " + columns +
-          ") VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)",
-      {tenant_, grant.id, grant.client_id, grant.account_id, grant.session_id, grant.provider,
-       grant.type, pack(grant.scopes), grant.authenticated_at, grant.offline_until,
-       unless_empty(grant.family_hash), unless_empty(grant.secret_hash), grant.expires_at});
+      "DELETE FROM grants WHERE id IN (SELECT id FROM grants WHERE tenant = ?1 AND account_id = ?2 "
+      "AND session_id = ?3 AND client_id = ?4 ORDER BY expires_at DESC LIMIT ?5 OFFSET ?5)",
+      {tenant_, grant.account_id, grant.session_id, grant.client_id, most_of_a_session - 1});
+  sql_.execute("INSERT INTO grants (tenant, " + columns +
+                   ") VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)",
+               {tenant_, grant.id, grant.client_id, grant.account_id, grant.session_id,
+                grant.provider, grant.type, pack(grant.scopes), grant.authenticated_at,
+                grant.created_at, grant.offline_until, unless_empty(grant.family_hash),
+                unless_empty(grant.secret_hash), grant.expires_at});
 }
 
 void Grants::rotate(std::string_view id, std::string_view secret_hash, Time expires_at) {

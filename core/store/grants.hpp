@@ -15,6 +15,7 @@ struct Grant {
   std::string type;  // How it was obtained, as a client's `grants` names it.
   std::vector<std::string> scopes;
   Time authenticated_at{};
+  Time created_at{};
   std::optional<Time> offline_until;  // Absent: it ends with its session.
   // A refresh token has a part that stays and a part that rotates. Both are empty if there is none.
   std::string family_hash;
@@ -35,6 +36,7 @@ class Grants : public Table {
   std::vector<Source> sources() const;
   void remove_all_from(const Source& source);
 
+  // A session has at most 100 for each client. Those that were renewed least lately make room.
   void insert(const Grant& grant);
   void rotate(std::string_view id, std::string_view secret_hash, Time expires_at);
   void remove(std::string_view id);

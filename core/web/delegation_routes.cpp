@@ -14,13 +14,8 @@ namespace {
 
 constexpr std::size_t longest_target = 512;
 
-// The permission is looked at again, since it may have been withdrawn after the token was issued.
-bool may(const Context& context, const oauth::Bearer& bearer, std::string_view scope) {
-  return bearer.account &&
-         !oauth::granted_scopes(context.settings, bearer.client->settings, *bearer.account,
-                                {std::string(scope)})
-              .empty() &&
-         contains(bearer.token->scopes, scope);
+bool may(const oauth::Bearer& bearer, std::string_view scope) {
+  return bearer.account && contains(bearer.token->scopes, scope);
 }
 
 oauth::Outcome<logon::DelegationRequest> read_request(const Context& context,
@@ -34,8 +29,8 @@ oauth::Outcome<logon::DelegationRequest> read_request(const Context& context,
   if (!bearer) {
     return bearer.error();
   }
-  if (!may(context, *bearer, config::delegate_scope) ||
-      (wants_cache && !may(context, *bearer, config::delegate_cache_scope))) {
+  if (!may(*bearer, config::delegate_scope) ||
+      (wants_cache && !may(*bearer, config::delegate_cache_scope))) {
     return oauth::Failure{"insufficient_scope",
                           "This needs a user's token with the scope logond.delegate, and for a "
                           "cache logond.delegate.cache too.",

@@ -1,5 +1,6 @@
 // Where a user lets a device, such as a command-line tool, act as them.
 #include "core/oauth/device_grant.hpp"
+#include "core/oauth/user_grants.hpp"
 #include "core/web/api.hpp"
 #include "core/web/login_page.hpp"
 #include "core/web/replies.hpp"
@@ -84,7 +85,14 @@ http::Response answer_device(const Context& context, const http::Request& reques
     audit_failure(context, request, question->device.client->id(), {"csrf", std::string(forgery)});
     return ask(context, request, *question, word_stale_form());
   }
-  const bool approved = form.get("answer") == "allow";
+  const bool is_permitted =
+      static_cast<bool>(oauth::scopes_for(context.issuer, *question->device.client,
+                                          question->user.account, question->device.request.scopes));
+  const bool is_wanted = form.get("answer") == "allow";
+  const bool approved = is_wanted && is_permitted;
+  const char* text = is_wanted && !is_permitted
+                         ? "You have none of the permissions that it asks for."
+                         : "You can close this page.";
   const auto answered = oauth::answer_device(context.issuer, question->device, question->user,
                                              approved, caller_of(request));
   if (!answered) {
@@ -93,7 +101,7 @@ http::Response answer_device(const Context& context, const http::Request& reques
   return context.pages.show(
       request, {.name = "done",
                 .title = approved ? "The device is connected" : "The device was refused",
-                .data = {{{"text", "You can close this page."}}}});
+                .data = {{{"text", text}}}});
 }
 
 }  // namespace

@@ -12,13 +12,13 @@ namespace {
 
 struct Logout {
   Visit visit;
-  std::string hinted_session;
-  std::string destination;  // Empty: our own signed-out page.
-  http::Fields fields;      // What the form must post to get here again.
+  std::optional<store::AccountSession> hinted;  // The live session that id_token_hint names.
+  std::string destination;                      // Empty: our own signed-out page.
+  http::Fields fields;                          // What the form must post to get here again.
 };
 
 // A cookie that has stopped working may still name a session whose tokens have not.
-const store::AccountSession* session_to_end(const Visit& visit) {
+const store::AccountSession* cookies_session(const Visit& visit) {
   if (visit.live) {
     return &*visit.live;
   }
@@ -27,6 +27,12 @@ const store::AccountSession* session_to_end(const Visit& visit) {
   const bool may_be_open =
       reason == logon::ending::timed_out || reason == logon::ending::provider_removed;
   return may_be_open ? &*visit.ended : nullptr;
+}
+
+// The cookie goes when the browser closes, and an application may remember the session for longer.
+const store::AccountSession* session_to_end(const Logout& logout) {
+  const store::AccountSession* own = cookies_session(logout.visit);
+  return own == nullptr && logout.hinted ? &*logout.hinted : own;
 }
 
 Result<Logout, http::Response> read_logout(const Context& context, const http::Request& request,
@@ -43,25 +49,32 @@ Result<Logout, http::Response> read_logout(const Context& context, const http::R
                                         .status = 400,
                                         .data = {{{"text", asked.error().description}}}});
   }
-  Logout logout{*std::move(visit), asked->session_id};
+  const auto hinted = context.issuer.store().read([&](const store::Tables& tables) {
+    return context.tenant.sessions.find_live(tables, asked->session_id);
+  });
+  if (!hinted) {
+    return context.pages.unavailable(request, hinted.error());
+  }
+  Logout logout{*std::move(visit), *hinted};
+  logout.fields = {{"id_token_hint", std::string(*hinted ? parameters.get("id_token_hint") : "")}};
   if (asked->redirect_uri.empty()) {
     logout.destination = return_location(context, request, parameters.get("return_to"));
-    logout.fields = {{"return_to", logout.destination}};
+    logout.fields.emplace_back("return_to", logout.destination);
     return logout;
   }
   logout.destination = asked->state.empty()
                            ? asked->redirect_uri
                            : with_query(asked->redirect_uri, {{"state", asked->state}});
-  logout.fields = {{"client_id", asked->client_id},
-                   {"post_logout_redirect_uri", asked->redirect_uri},
-                   {"state", asked->state}};
+  logout.fields.insert(logout.fields.end(), {{"client_id", asked->client_id},
+                                             {"post_logout_redirect_uri", asked->redirect_uri},
+                                             {"state", asked->state}});
   return logout;
 }
 
 http::Response ask(const Context& context, const http::Request& request, const Logout& logout,
                    const Wording& complaint) {
-  PageData data{{{"username", session_to_end(logout.visit)->account.profile.username},
-                 {"error", complaint.text}}};
+  PageData data{
+      {{"username", session_to_end(logout)->account.profile.username}, {"error", complaint.text}}};
   data.add_hidden_fields(logout.fields);
   return context.pages.show(request, {.name = "logout",
                                       .title = "Sign out?",
@@ -73,7 +86,8 @@ http::Response ask(const Context& context, const http::Request& request, const L
 
 http::Response sign_out(const Context& context, const http::Request& request,
                         const Logout& logout) {
-  const auto ended = context.tenant.sessions.end_one(logout.visit.session_id(),
+  const store::AccountSession* open = session_to_end(logout);
+  const auto ended = context.tenant.sessions.end_one(open != nullptr ? open->session.id : "",
                                                      logon::ending::signed_out, caller_of(request));
   if (!ended) {
     return context.pages.unavailable(request, ended.error());
@@ -92,9 +106,10 @@ http::Response logout_by_get(const Context& context, const http::Request& reques
   if (!logout) {
     return logout.error();
   }
-  if (const auto* open = session_to_end(logout->visit)) {
-    return open->session.id == logout->hinted_session ? sign_out(context, request, *logout)
-                                                      : ask(context, request, *logout, {});
+  if (session_to_end(*logout) != nullptr) {
+    const bool is_proven =
+        logout->hinted && logout->hinted->session.id == logout->visit.session_id();
+    return is_proven ? sign_out(context, request, *logout) : ask(context, request, *logout, {});
   }
   if (!logout->destination.empty()) {
     return redirect(logout->destination);
@@ -118,9 +133,8 @@ http::Response logout_by_post(const Context& context, const http::Request& reque
     return sign_out(context, request, *logout);
   }
   log::info("request {}: sign-out refused: {}", request.id, forgery);
-  return session_to_end(logout->visit) != nullptr
-             ? ask(context, request, *logout, word_stale_form())
-             : redirect(context.site.location("/logout.do"));
+  return session_to_end(*logout) != nullptr ? ask(context, request, *logout, word_stale_form())
+                                            : redirect(context.site.location("/logout.do"));
 }
 
 }  // namespace

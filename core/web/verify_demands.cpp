@@ -32,8 +32,8 @@ oauth::Failure not_understood(const std::string& name) {
 }
 
 bool has_scope(const Context& context, const Visitor& visitor, const std::string& scope) {
-  return (!visitor.token || contains(visitor.token->scopes, scope)) &&
-         (!visitor.account || oauth::is_granted(context.settings, *visitor.account, scope));
+  return visitor.token ? contains(visitor.token->scopes, scope)
+                       : oauth::is_granted(context.settings, *visitor.account, scope);
 }
 
 }  // namespace
@@ -43,6 +43,9 @@ oauth::Outcome<Demands> Demands::read(const Context& context, const http::Reques
   demands.may_be_visitors_own =
       !request.query.empty() &&
       request.header("X-Forwarded-Uri").find("?" + request.query) != std::string_view::npos;
+  // Behind a proxy that sends X-Original-URL, an X-Forwarded-Uri can only be the visitor's
+  // invention.
+  const bool is_lenient = demands.may_be_visitors_own && request.header("X-Original-URL").empty();
   const http::Parameters query = http::query_of(request);
   for (const auto& [name, value] : query.all()) {
     if (name == "client_id" && !value.empty() && demands.client == nullptr) {
@@ -50,7 +53,7 @@ oauth::Outcome<Demands> Demands::read(const Context& context, const http::Reques
       if (demands.client == nullptr) {
         return oauth::Failure{"invalid_client", "The client_id names no client."};
       }
-    } else if (!add_parameter(demands, name, value) && !demands.may_be_visitors_own) {
+    } else if (!add_parameter(demands, name, value) && !is_lenient) {
       return not_understood(name);
     }
   }

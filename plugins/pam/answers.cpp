@@ -61,6 +61,8 @@ const char* outage_code(Stage stage, int result) {
     return "nss_failed";
   }
   switch (result) {
+    case PAM_SYSTEM_ERR:
+      return stage == Stage::authenticate ? "system_error" : "stack_failed";
     case PAM_MODULE_UNKNOWN:
     case PAM_OPEN_ERR:
     case PAM_SYMBOL_ERR:

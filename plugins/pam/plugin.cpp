@@ -1,6 +1,7 @@
 // pam: signs users in through a Linux-PAM service, with a process for each conversation.
 #include <unistd.h>
 
+#include <algorithm>
 #include <system_error>
 
 #include <logond/plugin.hpp>
@@ -57,6 +58,12 @@ Answer unavailable(std::string code, std::string detail) {
   return Answer::because(Verdict::unavailable, std::move(code), std::move(detail));
 }
 
+bool authenticates_by_command(const Stack& stack) {
+  return std::any_of(stack.rules.begin(), stack.rules.end(), [](const Rule& rule) {
+    return rule.type == "auth" && rule.module.ends_with("pam_exec.so");
+  });
+}
+
 class PamProvider {
  public:
   PamProvider(const Call& /*call*/, const sdk::Setup& setup)
@@ -105,6 +112,10 @@ class PamProvider {
 
  private:
   Answer park_if_asking(const Call& call, Answer answer, WaitingRoom::Admitted conversation) {
+    // pam_exec has no other way to say no, and guesses that pass for an outage are not counted.
+    if (answer.code == "system_error" && authenticates_by_command(read_stack(service_))) {
+      answer.verdict = Verdict::wrong_password;
+    }
     if (answer.verdict == Verdict::prompt) {
       answer.state = call.random(state_size);
       room_.park(answer.state, std::move(conversation));

@@ -134,12 +134,13 @@ CREATE TABLE grants (
   type TEXT NOT NULL,
   scopes TEXT NOT NULL,
   authenticated_at BIGINT NOT NULL,
+  created_at BIGINT NOT NULL,
   offline_until BIGINT,
   family_hash BLOB UNIQUE,
   secret_hash BLOB,
   expires_at BIGINT NOT NULL
 );
-CREATE INDEX grants_by_account ON grants (account_id);
+CREATE INDEX grants_by_account ON grants (account_id, session_id, client_id, expires_at);
 CREATE INDEX grants_by_expiry ON grants (expires_at);
 
 CREATE TABLE revoked_tokens (
@@ -163,6 +164,7 @@ CREATE TABLE codes (
   grant_id TEXT NOT NULL,
   expires_at BIGINT NOT NULL
 );
+CREATE INDEX codes_by_session ON codes (session_id, expires_at);
 CREATE INDEX codes_by_expiry ON codes (expires_at);
 
 CREATE TABLE device_requests (
