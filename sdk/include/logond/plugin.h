@@ -387,7 +387,7 @@ typedef struct logond_plugin {
   uint32_t abi_minor; /* LOGOND_ABI_MINOR. */
 
   /* A JSON object, ended by a NUL: name, version, the schema of `config`, and how the plugin wants
-   * to be run. docs/plugins.md lists its members. */
+   * to be run. docs/plugin-abi.md lists its members. */
   const char* manifest;
 
   /* Makes one provider's instance. It uses no network, so it is also the configuration check. To
