@@ -6,6 +6,7 @@ import { describe, test } from 'node:test';
 
 import { examples, htpasswdFile, startCodeService } from './lib/examples.mjs';
 import { Logond, root, runLogond, testPlugins } from './lib/logond.mjs';
+import { startKdc } from './peers/kdc.mjs';
 import { people, startDirectory } from './peers/ldap.mjs';
 import { makeServices } from './peers/pam.mjs';
 
@@ -21,9 +22,10 @@ function linesOf({ stdout }, section) {
   return body.replace(/^ +/gm, '').replace(/ +/g, ' ');
 }
 
-function runSuite(logond, file, { user, password = `${user}-pw`, ...provider }) {
+function runSuite(logond, file, { user, password = `${user}-pw`, server, ...provider }) {
   const plugin = file.match(/([^/]+)\.so$/)[1];
-  logond.configure({ providers: [{ name: 'tested', plugin, timeout: '30s', ...provider }] });
+  const providers = [{ name: 'tested', plugin, timeout: '30s', ...provider }];
+  logond.configure({ server, providers });
   return logond.run(['plugins', 'test', file, ...(user ? ['--user', user] : [])], `${password}\n`);
 }
 
@@ -44,6 +46,13 @@ describe('the conformance suite passes', () => {
       const directory = await startDirectory();
       t.after(directory.close);
       return { config: directory.providerConfig(), user: 'alice' };
+    }],
+    'kerberos-spnego': [async (t, logond) => {
+      const kdc = await startKdc(t);
+      Object.assign(logond.env, kdc.env);
+      const delegation = { kinds: ['protocol-transition'], targets: ['HTTP/backend.localhost'] };
+      const config = { keytab: kdc.httpKeytab, passwords: true, delegation };
+      return { config, user: 'alice', server: { public_url: 'http://localhost' } };
     }],
     pam: [
       (t) => ({ config: pamService(t, 'password'), user: 'alice', notRun: [abandoned] }),

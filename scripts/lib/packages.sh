@@ -8,6 +8,7 @@ install_build_packages() {
     libutf8proc-dev libcurl4-openssl-dev libldap-dev libcjose-dev libjansson-dev \
     ca-certificates
   install_packages libpam0g-dev
+  install_packages libkrb5-dev
 }
 
 install_test_packages() {
@@ -17,6 +18,7 @@ install_test_packages() {
   install_packages libpam-modules libpam-wrapper libpam-oath oathtool libnss-wrapper
   install_node_modules
   install_samba
+  install_kdc
 }
 
 # Debian starts a server when it is installed, and at each boot. The tests run their own.
@@ -30,6 +32,22 @@ install_samba() {
     return
   fi
   without_starting_services install_packages "${packages[@]}" krb5-user
+  for service in "${services[@]}"; do
+    as_root update-rc.d "$service" disable
+  done
+}
+
+install_kdc() {
+  local packages=(krb5-kdc krb5-kdc-ldap krb5-admin-server krb5-user python3-gssapi curl)
+  local services=() service
+  for service in krb5-kdc krb5-admin-server; do
+    [[ -e /etc/init.d/$service ]] || services+=("$service")
+  done
+  if ((${#services[@]} == 0)) || ! command -v dpkg-query >/dev/null; then
+    install_packages "${packages[@]}"
+    return
+  fi
+  without_starting_services install_packages "${packages[@]}"
   for service in "${services[@]}"; do
     as_root update-rc.d "$service" disable
   done

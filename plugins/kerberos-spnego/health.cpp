@@ -1,0 +1,149 @@
+#include "plugins/kerberos-spnego/health.hpp"
+
+#include "plugins/kerberos-spnego/service.hpp"
+#include "plugins/kerberos-spnego/tickets.hpp"
+#include "support/strings.hpp"
+
+namespace logond::kerberos {
+namespace {
+
+using sdk::Answer;
+using sdk::Check;
+
+Check passed(std::string found) {
+  return {.outcome = LOGOND_CHECK_PASSED, .found = std::move(found)};
+}
+
+Check warning(std::string found, std::string advice) {
+  return {.outcome = LOGOND_CHECK_WARNING, .found = std::move(found), .advice = std::move(advice)};
+}
+
+Check check_principal(const Service& service) {
+  const std::string& host = service.settings.public_host;
+  if (Network::parse(host)) {
+    throw Failure("no_http_principal", "public_url has the IP address " + host,
+                  "browsers get tickets only for host names: put one in server.public_url");
+  }
+  const std::string wanted = "HTTP/" + host;
+  for (const KeyLabel& key : service.keys) {
+    if (to_lower(key.principal).starts_with(to_lower(wanted) + "@")) {
+      return passed(key.principal + " is the principal for public_url");
+    }
+  }
+  const std::string problem =
+      "the keytab has no key for " + wanted + ", only for " + service.principals_held();
+  if (!service.settings.principal.empty()) {
+    return warning(problem, "that works only for clients that resolve " + host + " as an alias");
+  }
+  throw Failure("no_http_principal", problem,
+                "ask for a keytab with " + wanted + "; or, if " + host +
+                    " is a DNS alias, set principal to that of its target");
+}
+
+Check check_realms(const Service& service) {
+  const std::string allowed = join(service.realms, ", ");
+  if (contains(service.realms, service.home_realm)) {
+    return passed("users of " + allowed + " may sign in");
+  }
+  return warning("the home realm " + service.home_realm + " is not among " + allowed,
+                 "realms are compared exactly, capitals included; correct realms or home_realm");
+}
+
+Check check_key(const Service& service) {
+  const Context context;
+  const std::string account = service.account_for(service.principal);
+  const auto error = request_with_keytab(context, account, service.settings.keytab).error;
+  if (error == 0) {
+    return passed("the KDC knows the key of " + account);
+  }
+  const std::string problem = account + " gets no ticket: " + context.describe(error);
+  if (error != KRB5KDC_ERR_C_PRINCIPAL_UNKNOWN) {
+    throw Failure(
+        "stale_key", problem,
+        "ask for a keytab with the account's present key, and check this machine's clock");
+  }
+  const std::string advice =
+      "check that the principal exists; on Active Directory, make it the account's "
+      "userPrincipalName, or set delegation.account";
+  if (service.settings.delegation.needs_own_ticket()) {
+    throw Failure("stale_key", problem, advice);
+  }
+  return warning(problem + ", so its key was not checked", advice);
+}
+
+class Report {
+ public:
+  // Returns whether the step passed, at least with a warning.
+  bool add(std::string name, const std::function<Check()>& run) {
+    Check check;
+    try {
+      check = run();
+    } catch (const Failure& failure) {
+      check = {.found = failure.what(), .advice = failure.advice()};
+      if (answer_.verdict == sdk::Verdict::done) {
+        answer_ = failure.answer();
+      }
+    }
+    check.name = std::move(name);
+    checks_.push_back(check);
+    return check.outcome != LOGOND_CHECK_FAILED;
+  }
+
+  Answer answer() const {
+    Answer answer = answer_;
+    answer.checks = checks_;
+    return answer;
+  }
+
+ private:
+  Answer answer_ = Answer::done();
+  std::vector<Check> checks_;
+};
+
+void check_kdcs(const sdk::Call& call, const Service& service, KdcGuard& guard, Report& report) {
+  std::vector<std::string> realms{service.realm()};
+  for (const std::string& realm : service.realms) {
+    if (service.settings.passwords && !contains(realms, realm)) {
+      realms.push_back(realm);
+    }
+  }
+  // Each step gets its share of the time, so that a silent realm does not hide the others.
+  auto steps_left = std::ssize(realms) + 1;
+  const auto ask = [&](const std::string& realm, const std::function<Check()>& step) {
+    const auto work = [step] {
+      return Answer{.checks = {step()}};
+    };
+    return guard.run(realm, call.time_left() / steps_left--, work).checks.front();
+  };
+  for (const std::string& realm : realms) {
+    const auto reach = [realm] {
+      reach_kdc(realm);
+      return passed("a KDC of " + realm + " answers");
+    };
+    const bool reached = report.add("KDC of " + realm, [&] { return ask(realm, reach); });
+    if (reached && realm == service.realm()) {
+      report.add("key", [&] { return ask(realm, [service] { return check_key(service); }); });
+    }
+  }
+}
+
+}  // namespace
+
+Answer check_health(const sdk::Call& call, const Settings& settings, KdcGuard& guard) {
+  Report report;
+  Service service;
+  const auto read_keytab = [&] {
+    service = Service::load(Context(), settings);
+    return passed(settings.keytab + " has keys for " + service.principals_held());
+  };
+  if (report.add("keytab", read_keytab)) {
+    report.add("principal", [&] { return check_principal(service); });
+    report.add("realms", [&] { return check_realms(service); });
+    if (settings.passwords || settings.delegation.on()) {
+      check_kdcs(call, service, guard, report);
+    }
+  }
+  return report.answer();
+}
+
+}  // namespace logond::kerberos
