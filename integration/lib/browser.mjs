@@ -15,8 +15,8 @@ function findChromium() {
   return found;
 }
 
-export function launchBrowser() {
-  return chromium.launch({
+export function launchOptions() {
+  return {
     executablePath: findChromium(),
     // Nothing may leave this machine, not even the browser's own look-ups.
     args: [
@@ -25,7 +25,11 @@ export function launchBrowser() {
       '--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, ' +
         'EXCLUDE localhost, EXCLUDE 127.0.0.1',
     ],
-  });
+  };
+}
+
+export function launchBrowser() {
+  return chromium.launch(launchOptions());
 }
 
 // A page in a profile of its own, which is closed with the test.
