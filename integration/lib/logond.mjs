@@ -10,6 +10,9 @@ import { Client } from './client.mjs';
 import { freePorts } from './ports.mjs';
 import { waitFor } from './wait.mjs';
 
+// Debian's default krb5.conf names KDCs on the Internet, and a developer's own may name real ones.
+process.env.KRB5_CONFIG = '/dev/null';
+
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const program = join(root, 'build/bin/logond');
 export const testPlugins = join(root, 'build/tests/fixtures');

@@ -2,55 +2,53 @@
 # The Debian 12 packages that logond needs, and how to get those that are missing.
 
 install_build_packages() {
-  install_packages g++ cmake ninja-build pkgconf ccache mold \
-    libboost1.81-dev libboost-json1.81-dev libssl-dev libsodium-dev \
-    libsqlite3-dev libyaml-cpp-dev libcli11-dev libkainjow-mustache-dev libspdlog-dev libfmt-dev \
-    libutf8proc-dev libcurl4-openssl-dev libldap-dev libcjose-dev libjansson-dev \
-    ca-certificates
-  install_packages libpam0g-dev
-  install_packages libkrb5-dev
+  install_packages g++ cmake ninja-build pkgconf ccache mold ca-certificates \
+    libboost1.81-dev libboost-json1.81-dev libssl-dev libsodium-dev libsqlite3-dev libyaml-cpp-dev \
+    libcli11-dev libkainjow-mustache-dev libspdlog-dev libfmt-dev libutf8proc-dev \
+    libcurl4-openssl-dev libcjose-dev libjansson-dev libldap-dev libpam0g-dev libkrb5-dev
 }
 
 install_test_packages() {
-  install_packages libcrypt-dev binutils
-  install_packages libgtest-dev libgmock-dev slapd ldap-utils openssl chromium fonts-liberation \
-    nginx-light caddy
-  install_packages libpam-modules libpam-wrapper libpam-oath oathtool libnss-wrapper
+  install_packages libgtest-dev libgmock-dev libcrypt-dev binutils make openssl curl chromium \
+    fonts-liberation ldap-utils libpam-modules libpam-wrapper libpam-oath oathtool libnss-wrapper \
+    krb5-user python3-gssapi
+  install_servers slapd nginx-light caddy krb5-kdc krb5-kdc-ldap krb5-admin-server \
+    samba-ad-dc samba-ad-provision samba-dsdb-modules samba-vfs-modules winbind
   install_node_modules
-  install_samba
-  install_kdc
 }
 
-# Debian starts a server when it is installed, and at each boot. The tests run their own.
-install_samba() {
-  local packages=(samba-ad-dc samba-ad-provision samba-dsdb-modules samba-vfs-modules winbind)
-  local services=() service
-  [[ -e /etc/init.d/smbd ]] || services+=(smbd nmbd samba-ad-dc)
-  [[ -e /etc/init.d/winbind ]] || services+=(winbind)
-  if ((${#services[@]} == 0)) || ! command -v dpkg-query >/dev/null; then
-    install_packages "${packages[@]}" krb5-user
+install_bench_packages() {
+  install_packages wrk util-linux
+}
+
+install_lint_packages() {
+  install_packages git clang-format-19 clang-tidy-19 shellcheck
+  install_node_modules
+}
+
+# Debian starts a server when it is installed, and at each boot. The tests run their own, so those
+# that are new to this machine are neither started nor left enabled.
+install_servers() {
+  local service new=()
+  for service in slapd nginx caddy krb5-kdc krb5-admin-server smbd nmbd samba-ad-dc winbind; do
+    has_service "$service" || new+=("$service")
+  done
+  if ((${#new[@]} == 0)) || ! command -v dpkg-query >/dev/null; then
+    install_packages "$@"
     return
   fi
-  without_starting_services install_packages "${packages[@]}" krb5-user
-  for service in "${services[@]}"; do
-    as_root update-rc.d "$service" disable
+  without_starting_services install_packages "$@"
+  for service in "${new[@]}"; do
+    if [[ -e /etc/init.d/$service ]]; then
+      as_root update-rc.d "$service" disable
+    elif command -v systemctl >/dev/null; then
+      as_root systemctl disable "$service"
+    fi
   done
 }
 
-install_kdc() {
-  local packages=(krb5-kdc krb5-kdc-ldap krb5-admin-server krb5-user python3-gssapi curl)
-  local services=() service
-  for service in krb5-kdc krb5-admin-server; do
-    [[ -e /etc/init.d/$service ]] || services+=("$service")
-  done
-  if ((${#services[@]} == 0)) || ! command -v dpkg-query >/dev/null; then
-    install_packages "${packages[@]}"
-    return
-  fi
-  without_starting_services install_packages "${packages[@]}"
-  for service in "${services[@]}"; do
-    as_root update-rc.d "$service" disable
-  done
+has_service() {
+  [[ -e /etc/init.d/$1 || -e /lib/systemd/system/$1.service ]]
 }
 
 # A machine that has a policy of its own keeps it.
@@ -62,16 +60,6 @@ without_starting_services() (
   fi
   "$@"
 )
-
-install_bench_packages() {
-  install_packages wrk nginx-light openssl util-linux
-  install_node_modules
-}
-
-install_lint_packages() {
-  install_packages git clang-format-19 clang-tidy-19 shellcheck
-  install_node_modules
-}
 
 install_node_modules() {
   # Node.js often comes from elsewhere than Debian, and then brings its own npm.
