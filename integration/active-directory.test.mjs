@@ -189,6 +189,15 @@ describe('Active Directory', () => {
     assert.match(said.error, /already used/);
   });
 
+  test('a disabled account is seen by settings that were written by hand', async (t) => {
+    const corp = await provider(t, {
+      type: undefined,
+      users: { base: dn('disabled'), filter: '(sAMAccountName={username})' },
+      attributes: { subject: 'objectGUID', username: 'sAMAccountName' },
+    });
+    assert.equal(outcome(await corp.lookup('disabled')), 'disabled account_disabled');
+  });
+
   test('an account that is disabled meanwhile gets no new password', async (t) => {
     addResetUser('leaver');
     const corp = await provider(t);

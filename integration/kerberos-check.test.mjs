@@ -65,20 +65,22 @@ describe('checking a kerberos-spnego provider', () => {
   });
 
   test('a realm in the wrong case', (t) => {
-    return assertCheck(t, { realms: ['example.test'] }, {}, 0, /capitals/);
+    return assertCheck(t, { realms: ['example.test'] }, {}, 1, /capitals/);
   });
 
   test('a silent KDC matters only if passwords or delegation need it', async (t) => {
     kdc.freeze();
     t.after(kdc.thaw);
     const options = { provider: { timeout: '1s' } };
-    await assertCheck(t, {}, options, 0, /principal for public_url/);
+    await assertCheck(t, {}, options, 0, /it was not checked/);
     await assertCheck(t, { passwords: true }, options, 1, /no KDC of EXAMPLE\.TEST.*port 88/s);
   });
 
-  test('a stale key', (t) => {
+  test('a stale key, even where only tickets are taken', async (t) => {
     kdc.kadmin('cpw', '-randkey', 'HTTP/other.localhost');
-    const config = { keytab: kdc.otherKeytab, principal: 'HTTP/other.localhost', passwords: true };
-    return assertCheck(t, config, {}, 1, /gets no ticket.*present key/s);
+    for (const passwords of [true, false]) {
+      const config = { keytab: kdc.otherKeytab, principal: 'HTTP/other.localhost', passwords };
+      await assertCheck(t, config, {}, 1, /gets no ticket.*present key/s);
+    }
   });
 });

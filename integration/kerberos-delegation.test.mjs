@@ -6,15 +6,15 @@ import { Shared } from './lib/logond.mjs';
 import { Desktop, seenByBackEnd } from './peers/kdc.desktop.mjs';
 import { backEnd, present, serviceFor, startLogond, typePassword } from './peers/kdc.logond.mjs';
 import { partner, realm, startKdc } from './peers/kdc.mjs';
-import { startDirectory } from './peers/ldap.mjs';
+import { people, startDirectory } from './peers/ldap.mjs';
 
 const other = 'HTTP/other.localhost';
 const shared = new Shared();
-let kdc, withCorp;
+let kdc, directory, withCorp;
 
 async function startPeers() {
   kdc = await startKdc(shared);
-  const directory = await startDirectory();
+  directory = await startDirectory();
   shared.after(directory.close);
   const corp = { name: 'corp', plugin: 'ldap', config: directory.providerConfig() };
   withCorp = { others: [corp], provider: { identity_from: 'corp' } };
@@ -113,6 +113,31 @@ describe('Kerberos', () => {
     await assertRefused((await byPassword(logond, 'jdoe'))('cache'), 'kdc_refused');
   });
 
+  function addUser(name, sn = name) {
+    const dn = `uid=${name},${people}`;
+    directory.modify([`dn: ${dn}`, 'objectClass: inetOrgPerson', `uid: ${name}`, `cn: ${name}`,
+      `sn: ${sn}`, `userPassword: ${name}-pw`, ''].join('\n'));
+    return dn;
+  }
+
+  test('a name that is another entry\'s is not delegated', async (t) => {
+    addUser('impostor', 'alice');
+    const config = directory.providerConfig({ attributes: { username: 'sn' } });
+    const options = { ...withCorp, others: [{ name: 'corp', plugin: 'ldap', config }] };
+    const ask = await byPassword(await start(t, ['protocol-transition'], options), 'impostor');
+    await assertRefused(ask('cache'), 'no_principal');
+  });
+
+  test('a user who has left the directory is not delegated as their name\'s heir', async (t) => {
+    kdc.kadmin('addprinc', '-randkey', 'leaver');
+    const dn = addUser('leaver');
+    const ask = await byPassword(await start(t, ['protocol-transition'], withCorp), 'leaver');
+    await assertSeenAs(ask, 'leaver');
+    directory.modify(`dn: ${dn}\nchangetype: delete\n`);
+    addUser('leaver');
+    await assertRefused(ask('cache'), 'unknown_user');
+  });
+
   test('without protocol transition such a user is not delegated', async (t) => {
     const logond = await start(t, ['unconstrained', 'constrained'], withCorp);
     await assertRefused((await byPassword(logond, 'alice'))('cache'), 'no_ticket');
@@ -122,7 +147,8 @@ describe('Kerberos', () => {
   test('identity_from gives one account, and one session limit', async (t) => {
     const logond = await startLogond(t, kdc, {}, { ...withCorp, sessions: { max_per_user: 1 } });
     const first = await typePassword(logond, 'alice');
-    const { session } = await present(logond, Desktop.of(kdc, 'alice').token());
+    const { session, detail } = await present(logond, Desktop.of(kdc, 'alice').token());
+    assert.ok(detail.includes(`subject alice@${realm}`), detail);
     assert.equal(session.user_id, first.session.user_id);
     assert.ok(session.groups.length > 0);
     assert.deepEqual(session.groups, first.session.groups);

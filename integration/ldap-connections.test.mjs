@@ -124,6 +124,15 @@ describe('ldap connections', () => {
     });
   });
 
+  test('a silent only URL costs the timeout once, and is used when it is back', async (t) => {
+    const relay = await silentRelay(t, directory.url);
+    const corp = await provider(t, { urls: [relay.url], connect_timeout: '3s' }, { timeout: '9s' });
+    assert.equal(outcome(await corp.signIn('alice')), 'unavailable timeout');
+    assert.match((await corp.signIn('alice')).detail, /given only 500 ms/);
+    relay.silent = false;
+    await waitFor('a sign-in', async () => (await corp.signIn('alice')).verdict === 'accepted');
+  });
+
   test('URLs that have all failed are still tried', async (t) => {
     const relays = [await silentRelay(t, directory.url), await silentRelay(t, directory.url)];
     const corp = await provider(t, { urls: relays.map(({ url }) => url) }, { timeout: '2s' });

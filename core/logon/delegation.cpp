@@ -8,8 +8,37 @@ Refusal no_session() {
           "The user's session has ended."};
 }
 
-host::Identity identity_of(const store::Profile& profile) {
-  return {profile.subject, profile.username, profile.email, profile.name};
+Refusal refusal_in(const host::Answer& answer) {
+  return {answer.verdict == host::Verdict::unavailable ? Told::unavailable : Told::refused,
+          answer.code.empty() ? "refused" : answer.code, answer.detail, answer.message};
+}
+
+bool has_found(const host::Answer& answer, const std::string& subject) {
+  return answer.verdict == host::Verdict::found && answer.identity->subject == subject;
+}
+
+// The user as their own provider knows them today: since they signed in, they may have been
+// disabled, or their name given to someone else.
+Result<host::Identity, Refusal> identity_now(host::Provider& source, const store::Profile& profile,
+                                             ChainOutcome& outcome) {
+  if (!source.offers<host::Lookup>()) {
+    return host::Identity{profile.subject, profile.username, profile.email, profile.name};
+  }
+  const host::Answer by_subject = ask(source, host::Lookup{.subject = profile.subject}, outcome);
+  if (!has_found(by_subject, profile.subject)) {
+    return refusal_in(by_subject);
+  }
+  host::Identity user{profile.subject, by_subject.identity->username, profile.email, profile.name};
+  // A provider may vouch for the name alone, so it gets none that leads to another person, as a
+  // display name can, or a name from another domain of a forest.
+  const host::Answer by_name = ask(source, host::Lookup{.username = user.username}, outcome);
+  if (by_name.verdict == host::Verdict::unavailable) {
+    return refusal_in(by_name);
+  }
+  if (!has_found(by_name, profile.subject)) {
+    user.username.clear();
+  }
+  return user;
 }
 
 // A provider may be able to vouch for any name that it is given, so it is asked only about its own
@@ -92,16 +121,18 @@ Result<Delegated, Refusal> Delegation::ask_provider(const DelegationRequest& req
                        ", or has it as its identity_from",
                    "No provider can act for this user."};
   }
+  const auto identity =
+      identity_now(*find_provider(providers_, account.profile.provider), account.profile, outcome);
+  if (!identity) {
+    return identity.error();
+  }
   const bool is_its_session = provider->name() == session.provider;
-  host::Answer answer =
-      ask(*provider,
-          host::Delegate{identity_of(account.profile), is_its_session ? user.secret : Secret(),
-                         request.target, request.wants_cache},
-          outcome);
+  host::Answer answer = ask(*provider,
+                            host::Delegate{*identity, is_its_session ? user.secret : Secret(),
+                                           request.target, request.wants_cache},
+                            outcome);
   if (answer.verdict != host::Verdict::done) {
-    const bool is_outage = answer.verdict == host::Verdict::unavailable;
-    return Refusal{is_outage ? Told::unavailable : Told::refused,
-                   answer.code.empty() ? "refused" : answer.code, answer.detail, answer.message};
+    return refusal_in(answer);
   }
   // The user may have signed out while the provider was at work.
   const auto still_live = store_.write([&](store::Tables& tables) {

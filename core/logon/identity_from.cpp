@@ -33,6 +33,10 @@ void adopt_identity(ChainOutcome& outcome, const host::Provider& accepting,
   if (source.empty()) {
     return;
   }
+  // The account will be another provider's, so nothing else records whom this one accepted.
+  std::string& detail = outcome.verdicts.back().detail;
+  detail = fmt::format("subject {}{}{}", outcome.result->answer.identity->subject,
+                       detail.empty() ? "" : "; ", detail);
   const std::string username = outcome.result->answer.identity->username;
   host::Answer found =
       ask(*find_provider(providers, source), host::Lookup{.username = username}, outcome);

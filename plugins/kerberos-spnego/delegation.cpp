@@ -57,7 +57,7 @@ std::vector<std::string> targets_of(const Service& service, std::string_view wan
   return targets;
 }
 
-// For a user who showed no ticket. A directory's name with an "@" is a UPN, which need not be that
+// For protocol transition. A directory's name with an "@" is a UPN, which need not be that
 // user's principal, and one with a "/" would be an instance such as alice/admin.
 std::string principal_of(const Service& service, const sdk::Identity& account) {
   const auto own = service.admit(account.subject).identity;
@@ -189,13 +189,16 @@ Answer delegate_for(const sdk::Call& call, const Settings& settings, KdcGuard& g
                   "the user left no ticket for the allowed kinds, or it has expired");
   }
   job.kind = *kind;
-  if (job.secret.principal.empty()) {
+  // The principal of an earlier ticket may be someone else's by now.
+  if (job.kind == Kind::protocol_transition) {
     job.secret.principal = principal_of(job.service, request.identity);
   }
   // Asked again, since the allowed realms may have changed during the session.
   if (!job.service.admit(job.secret.principal).identity) {
     return refuse("no_principal", "The user has no Kerberos principal that can be delegated.",
-                  request.identity.username + " is not the name of an allowed principal");
+                  request.identity.username.empty()
+                      ? "the account's name does not lead back to it in its directory"
+                      : request.identity.username + " is not the name of an allowed principal");
   }
   if (job.kind == Kind::unconstrained && job.wants_cache) {
     return carry_out(job);

@@ -45,8 +45,15 @@ Check check_realms(const Service& service) {
   if (contains(service.realms, service.home_realm)) {
     return passed("users of " + allowed + " may sign in");
   }
-  return warning("the home realm " + service.home_realm + " is not among " + allowed,
-                 "realms are compared exactly, capitals included; correct realms or home_realm");
+  const std::string problem = "the home realm " + service.home_realm + " is not among " + allowed;
+  const char* advice =
+      "realms are compared exactly, capitals included; correct realms or home_realm";
+  for (const std::string& realm : service.realms) {
+    if (equal_ignoring_case(realm, service.home_realm)) {
+      throw Failure("realm_not_allowed", problem, advice);
+    }
+  }
+  return warning(problem, advice);
 }
 
 Check check_key(const Service& service) {
@@ -127,6 +134,23 @@ void check_kdcs(const sdk::Call& call, const Service& service, KdcGuard& guard, 
   }
 }
 
+// Tickets are checked without a KDC, so a server that takes nothing else need not reach one.
+Check check_key_if_possible(const sdk::Call& call, const Service& service, KdcGuard& guard) {
+  const auto work = [service] {
+    reach_kdc(service.realm());
+    return Answer{.checks = {check_key(service)}};
+  };
+  try {
+    return guard.run(service.realm(), call.time_left(), work).checks.front();
+  } catch (const Failure& failure) {
+    if (failure.answer().code == "stale_key") {
+      throw;
+    }
+    return warning(std::string("it was not checked: ") + failure.what(),
+                   "tickets need no KDC; check the key with kinit -k where one can be reached");
+  }
+}
+
 }  // namespace
 
 Answer check_health(const sdk::Call& call, const Settings& settings, KdcGuard& guard) {
@@ -141,6 +165,8 @@ Answer check_health(const sdk::Call& call, const Settings& settings, KdcGuard& g
     report.add("realms", [&] { return check_realms(service); });
     if (settings.passwords || settings.delegation.on()) {
       check_kdcs(call, service, guard, report);
+    } else {
+      report.add("key", [&] { return check_key_if_possible(call, service, guard); });
     }
   }
   return report.answer();

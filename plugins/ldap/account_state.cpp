@@ -91,7 +91,9 @@ std::vector<std::string> state_attributes(const Settings& settings) {
   if (settings.active_directory) {
     return {"userAccountControl", "accountExpires", "lockoutTime"};
   }
-  return {"pwdAccountLockedTime", "pwdStartTime", "pwdEndTime", "pwdPolicySubentry"};
+  // Settings that were written by hand may well name a domain controller.
+  return {"pwdAccountLockedTime", "pwdStartTime",       "pwdEndTime",
+          "pwdPolicySubentry",    "userAccountControl", "accountExpires"};
 }
 
 void require_readable_state(const Settings& settings, const Entry& user) {

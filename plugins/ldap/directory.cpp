@@ -7,6 +7,9 @@ namespace {
 
 constexpr Clock::time_point working{};
 
+// Enough for a nearby server that is back to show it.
+constexpr Duration brief_wait(500);
+
 }  // namespace
 
 Directory::Directory(const DirectorySettings& settings)
@@ -38,12 +41,14 @@ void Directory::run(const sdk::Call& call, Purpose purpose, Deadline deadline, c
   std::vector<std::string> reasons;
   std::size_t untried = replicas_.size();
   bool password_sent = false;
-  for (Replica* replica : by_preference()) {
+  for (const auto [replica, is_brief] : by_preference()) {
     if (password_sent || deadline.passed()) {
       break;
     }
+    const Deadline share = deadline.share(untried--);
+    const Deadline noticed_at(brief_wait);
     try {
-      auto connection = replica->server.take(purpose, deadline.share(untried--));
+      auto connection = replica->server.take(purpose, is_brief ? share.at_most(brief_wait) : share);
       password_sent = purpose == Purpose::bind;
       // Time is held back only if there is another server to spend it on.
       connection->set_deadline(password_sent || untried == 0 ? deadline : deadline.share(2));
@@ -54,7 +59,13 @@ void Directory::run(const sdk::Call& call, Purpose purpose, Deadline deadline, c
     } catch (const ServerFailure& failure) {
       code = code.empty() ? failure.code() : code;
       reasons.push_back(replica->server.endpoint().url + ": " + failure.detail());
-      note_failure(call, *replica, reasons.back());
+      // A distant server would never get its full time again if brief tries put that off.
+      if (is_brief) {
+        reasons.back() += " (it was silent before, so it was given only 500 ms to connect)";
+      } else {
+        replica->was_silent = noticed_at.passed();
+        note_failure(call, *replica, reasons.back());
+      }
     }
   }
   if (reasons.empty()) {
@@ -63,17 +74,17 @@ void Directory::run(const sdk::Call& call, Purpose purpose, Deadline deadline, c
   throw Failure(code, join(reasons, ". "), "");
 }
 
-std::vector<Directory::Replica*> Directory::by_preference() {
+std::vector<Directory::Turn> Directory::by_preference() {
   const auto now = Clock::now();
-  std::vector<Replica*> preferred;
-  std::vector<Replica*> last;
+  std::vector<Turn> preferred;
+  std::vector<Turn> last;
   for (Replica& replica : replicas_) {
     auto until = replica.last_until.load();
     // When a server's time is up, only one caller risks the wait to see whether it is back.
     const bool in_place =
         until == working ||
         (until <= now && replica.last_until.compare_exchange_strong(until, now + retry_after_));
-    (in_place ? preferred : last).push_back(&replica);
+    (in_place ? preferred : last).push_back({&replica, !in_place && replica.was_silent});
   }
   preferred.insert(preferred.end(), last.begin(), last.end());
   return preferred;

@@ -38,10 +38,16 @@ class Directory {
 
     Server server;
     std::atomic<Clock::time_point> last_until{};  // Zero while it works.
+    std::atomic<bool> was_silent = false;
+  };
+
+  struct Turn {
+    Replica* replica;
+    bool is_brief;  // It has kept a caller waiting, and its time is not up.
   };
 
   void run(const sdk::Call& call, Purpose purpose, Deadline deadline, const Work& work);
-  std::vector<Replica*> by_preference();
+  std::vector<Turn> by_preference();
   void note_success(const sdk::Call& call, Replica& replica);
   void note_failure(const sdk::Call& call, Replica& replica, const std::string& reason);
 

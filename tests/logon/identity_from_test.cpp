@@ -20,7 +20,8 @@ struct IdentityFromTest : TenantFixture {
         return host::Answer{.verdict = Verdict::done,
                             .credential = "with " + std::string(asked->session_secret.reveal())};
       }
-      const std::string& name = std::get<host::Lookup>(request).username;
+      const auto& lookup = std::get<host::Lookup>(request);
+      const std::string& name = lookup.subject.empty() ? lookup.username : lookup.subject;
       return host::Answer{.verdict = lookup_verdict,
                           .identity = {{name, name, "", "", "", {"staff"}}}};
     };
@@ -73,6 +74,12 @@ TEST_F(DelegationTest, ASecretGoesOnlyToTheProviderThatMadeIt) {
 TEST_F(DelegationTest, AProviderIsNotAskedAboutANamesakeElsewhere) {
   EXPECT_EQ(delegate(*attempt("both", "both@second"), "first"), "with ");
   EXPECT_EQ(delegate(*attempt("both", "both@third"), "first"), "no_provider");
+}
+
+TEST_F(DelegationTest, AUserWhomTheDirectoryHasDisabledSinceIsRefused) {
+  const SignedIn user = sign_in();
+  lookup_verdict = Verdict::disabled;
+  EXPECT_EQ(delegate(user, ""), "refused");
 }
 
 TEST_F(DelegationTest, TheSecretIsStoredEncryptedAndGoesWithTheSession) {
