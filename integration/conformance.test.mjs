@@ -42,11 +42,12 @@ describe('the conformance suite passes', () => {
   const setups = {
     'uaa-internal': [() => ({ notRun: [rightPassword] })],
     guest: [() => ({})],
-    ldap: [async (t) => {
+    // Only a user who must change their password is prompted.
+    ldap: [['alice', abandoned], ['mustchange', rightPassword]].map(([user, left]) => async (t) => {
       const directory = await startDirectory();
       t.after(directory.close);
-      return { config: directory.providerConfig(), user: 'alice' };
-    }],
+      return { config: directory.providerConfig(), user, notRun: [left] };
+    }),
     'kerberos-spnego': [async (t, logond) => {
       const kdc = await startKdc(t);
       Object.assign(logond.env, kdc.env);
@@ -109,6 +110,7 @@ describe('the conformance suite catches', () => {
     subject_by_process: [null, /it gave alice, subject \d+ in a worker, and now alice/],
     cannot_abandon: [/be abandoned: abandon answered unavailable \(stuck\)/],
     empty_reply: [/begins a sign-in: a reply that is empty must not sign anyone in/],
+    empty_code: [/right password: an empty reply must not sign the user in/, null],
     no_credential: [/delegate with .* "done" with no credential/],
     lookup_accepts: [/looks users up: .*lookup may not answer with verdict 1/],
     divides_by_zero: [/create with "size" zero: .* SIGFPE/, /crashed .* create with "size" zero/],

@@ -1,10 +1,11 @@
 // Worker processes: what a faulty plugin can cost, and what a worker is given.
 import assert from 'node:assert/strict';
-import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, copyFileSync, cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 
-import { adminPassword, Logond, testPlugins } from './lib/logond.mjs';
+import { adminPassword, Logond, root, testPlugins } from './lib/logond.mjs';
 import { childrenOf, descriptorsOf, isRunning, readProc, statusOf } from './lib/processes.mjs';
 import { waitFor } from './lib/wait.mjs';
 
@@ -63,6 +64,29 @@ describe('a faulty plugin', () => {
     assert.deepEqual(await stop(), ['sign-in 303', 'token 200']);
   });
 
+  test('that hangs does not cost the sign-in that comes next', async (t) => {
+    const logond = await Logond.start(t, faulty());
+    assert.equal((await logond.signIn('hang', 'x')).status, 503);
+    assert.equal((await logond.signIn('good', 'x')).status, 303);
+  });
+
+  test('is refused an answer that is too large, and keeps its worker', async (t) => {
+    const logond = await Logond.start(t, faulty({ timeout: '30s' }));
+    const before = workersOf(logond);
+    for (const [name, reason] of [['crowd', /too many groups/], ['mob', /too large/]]) {
+      const { code, detail } = (await logond.auditOf(await logond.signIn(name, 'x'))).providers[1];
+      assert.equal(code, 'plugin_misbehaved');
+      assert.match(detail, reason);
+    }
+    assert.deepEqual(workersOf(logond), before);
+  });
+
+  test('in C++ is restarted when it reaches its memory cap', async (t) => {
+    const logond = await Logond.start(t, faulty({ plugin: 'asker' }));
+    assert.equal((await logond.signIn('hog', 'x')).status, 503);
+    await logged(logond, /out of memory[^]*Starting another/);
+  });
+
   test('takes the calls in flight with it, and each is told why', async (t) => {
     const logond = await Logond.start(t, faulty({ timeout: '50s' }));
     const inFlight = logond.signIn('hang', 'x');
@@ -112,6 +136,25 @@ describe('a worker', () => {
     const server = readProc(logond.server.child.pid, 'maps');
     assert.deepEqual([/uaa-internal\.so/.test(server), /faulty\.so/.test(server)], [true, false]);
     assert.match(readProc(workersOf(logond)[0], 'maps'), /faulty\.so/);
+  });
+
+  test('is used for a stranger\'s plugin that lies beside the bundled ones', async (t) => {
+    const logond = await Logond.create(t, { ...faulty(), plugin_dirs: undefined });
+    for (const part of ['bin/logond', 'lib/logond']) {
+      cpSync(join(root, 'build', part), join(logond.folder, part), { recursive: true });
+    }
+    copyFileSync(join(testPlugins, 'faulty.so'), join(logond.folder, 'lib/logond/faulty.so'));
+    const args = ['explain', 'segfault', '-c', logond.configFile];
+    const options = { input: 'x\n', encoding: 'utf8', env: { ...process.env, ...logond.env } };
+    const run = spawnSync(join(logond.folder, 'bin/logond'), args, options);
+    assert.deepEqual([run.signal, /worker_ended/.test(run.stdout)], [null, true], run.stderr);
+  });
+
+  test('must have room for the threads that its concurrency needs', async (t) => {
+    const logond = await Logond.create(t, faulty({ concurrency: 256 }));
+    const { status, stderr } = await logond.run(['check']);
+    assert.equal(status, 2);
+    assert.match(stderr, /providers\[theirs\]: a concurrency of 256 needs .* at least 1024/);
   });
 
   test('runs a bundled plugin too, with its services, when the file says so', async (t) => {

@@ -61,10 +61,18 @@ describe('a second factor', () => {
   test('conversations opened beforehand give no more guesses', async (t) => {
     const host = await withPam(t, 'hotp');
     await host.logond.start();
-    const [last, ...pages] = await times(9, () => host.signIn('alice'));
+    const [last, ...pages] = await times(5, () => host.signIn('alice'));
     const responses = await Promise.all(pages.map((page) => reply(page, '000000')));
-    assert.equal(responses.filter((response) => response.status === 401).length, 5);
+    assert.equal(responses.filter((response) => response.status === 401).length, 1);
     assert.equal((await reply(last, code(0))).status, 429);
+  });
+
+  test('a stack that asks again after a wrong password gives no free guesses', async (t) => {
+    const host = await withPam(t, 'fallback');
+    for (let attempt = 0; attempt < 6; attempt += 1) {
+      assert.ok(isPrompt(await host.signIn('alice', `guess ${attempt}`)));
+    }
+    assert.equal((await host.signIn('alice')).status, 429);
   });
 
   test('a reply is never cut short at a NUL, and an empty one is wrong', async (t) => {
@@ -136,6 +144,14 @@ describe('a password that must be changed', () => {
     const host = await withPam(t, 'mustchange-denied');
     const { response, session } = await change(host, 'alice-pw', 'changed-pw', 'changed-pw');
     assert.equal(outcome(await host.said(response)), 'refused account_denied');
+    assert.equal(session, null);
+  });
+
+  test('signs nobody in while a module goes on demanding it', async (t) => {
+    const host = await withPam(t, 'mustchange-repeated');
+    const { response, session } = await change(host, 'alice-pw', 'changed-pw', 'changed-pw');
+    assert.equal(outcome(await host.said(response)), 'expired sign_in_again');
+    assert.match(errorOn(response), /has been changed/);
     assert.equal(session, null);
   });
 

@@ -153,6 +153,8 @@ int main(int count, char** words) {
   using namespace logond::cli;
   // A peer that hangs up is an error on that socket, not the end of the process.
   std::signal(SIGPIPE, SIG_IGN);
+  // Where it is inherited as ignored, the kernel discards how a worker ended.
+  std::signal(SIGCHLD, SIG_DFL);
   try {
     return CommandLine().run(count, words);
   } catch (const CommandError& error) {

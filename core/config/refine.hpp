@@ -11,7 +11,7 @@ namespace logond::config {
 
 // A value that is absent, or was refused already, gives nothing.
 template <typename Parse>
-auto refine(const Value& value, Problems& problems, Parse parse) {
+auto refine(const Value& value, Problems& problems, const Parse& parse) {
   std::optional<std::decay_t<decltype(*parse(value.text()))>> refined;
   if (!value) {
     return refined;
@@ -25,7 +25,7 @@ auto refine(const Value& value, Problems& problems, Parse parse) {
 }
 
 template <typename Parse>
-std::vector<std::string> refine_each(const Value& list, Problems& problems, Parse parse) {
+std::vector<std::string> refine_each(const Value& list, Problems& problems, const Parse& parse) {
   std::vector<std::string> all;
   for (const Value& item : list.children) {
     if (auto refined = refine(item, problems, parse)) {

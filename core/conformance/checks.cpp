@@ -246,8 +246,11 @@ std::string knows_the_account(const Bench& bench) {
           "the password given must be accepted", first);
   require_refusal(probe, {account.username, Secret()}, "the user's name and an empty password");
   if (first.verdict == Verdict::prompt) {
+    // No more than one, since each may count toward a real account's lockout.
+    const Answer last = Dialogue(probe, "with an empty reply").give(account).reply("").end();
+    require(last.verdict != Verdict::accepted, "an empty reply must not sign the user in", last);
     throw Stop(cannot_run,
-               "an empty password is refused, but the right one leads to a question; "
+               "an empty password or reply is refused, but the right password leads to a question; "
                "`logond explain` can answer it");
   }
   const auto require_same = [&] {

@@ -18,6 +18,7 @@ constexpr std::size_t longest_state = 16 * 1024;
 constexpr std::size_t longest_secret = 1024 * 1024;
 constexpr std::size_t most_session_keys = 16;
 constexpr std::size_t most_groups = 20000;
+constexpr std::size_t most_group_bytes = 2 * 1024 * 1024;
 
 bool is_refusal(Verdict verdict) {
   return verdict >= Verdict::unknown_user && verdict <= Verdict::refused;
@@ -74,7 +75,11 @@ std::string_view fault_of(const std::optional<Identity>& identity, const Manifes
       !std::all_of(identity->groups.begin(), identity->groups.end(), is_text)) {
     return "an email address, name or group that is too long or not UTF-8";
   }
-  if (identity->groups.size() > most_groups) {
+  std::size_t group_bytes = 0;
+  for (const std::string& group : identity->groups) {
+    group_bytes += group.size();
+  }
+  if (identity->groups.size() > most_groups || group_bytes > most_group_bytes) {
     return "too many groups";
   }
   if (((identity->flags & LOGOND_IDENTITY_ANONYMOUS) != 0) != manifest.anonymous) {

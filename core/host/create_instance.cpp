@@ -6,6 +6,9 @@
 namespace logond::host {
 namespace {
 
+// Each call that runs in a worker has a thread, whose stack is half of this.
+constexpr std::size_t mib_per_call = 4;
+
 class LocalInstance final : public Instance {
  public:
   LocalInstance(const Description& description, std::unique_ptr<PluginObject> object,
@@ -59,6 +62,13 @@ config::Place place_of(std::string setting, const config::ProviderSettings& sett
   return place;
 }
 
+config::Problem too_little_memory(const config::ProviderSettings& settings) {
+  config::Place place = settings.config_places.at("");
+  place.path = place.path.substr(0, place.path.rfind('.'));
+  return {place, fmt::format("a concurrency of {} needs a worker.memory_mib of at least {}",
+                             settings.concurrency, settings.concurrency * mib_per_call)};
+}
+
 config::Problems problems_in(const Answer& refusal, const config::ProviderSettings& settings) {
   config::Problems problems;
   for (const sdk::Check& check : refusal.checks) {
@@ -87,13 +97,16 @@ config::Isolation isolation_of(const Description& plugin,
 Result<std::shared_ptr<Instance>, config::Problems> create_instance(const Description& plugin,
                                                                     const InstanceSetup& setup) {
   const config::ProviderSettings& settings = setup.settings;
+  const bool is_isolated = isolation_of(plugin, settings) == config::Isolation::process;
+  if (is_isolated && settings.worker.memory_mib < settings.concurrency * mib_per_call) {
+    return config::Problems{too_little_memory(settings)};
+  }
   const Creation creation{settings.name,         setup.tenant,     settings.config_json,
                           settings.config_pairs, setup.public_url, settings.timeout};
   auto services = std::make_unique<LocalServices>(settings.name, setup.environment);
-  const auto instance = isolation_of(plugin, settings) == config::Isolation::none
-                            ? create_local_instance(plugin, creation, std::move(services))
-                            : create_worker_instance(plugin, worker_for(plugin, settings), creation,
-                                                     std::move(services));
+  const auto instance = is_isolated ? create_worker_instance(plugin, worker_for(plugin, settings),
+                                                             creation, std::move(services))
+                                    : create_local_instance(plugin, creation, std::move(services));
   if (!instance) {
     return problems_in(instance.error(), settings);
   }

@@ -1,6 +1,9 @@
 #include "core/host/worker_instance.hpp"
 
 #include <atomic>
+#include <condition_variable>
+#include <mutex>
+#include <set>
 
 #include "core/host/supervisor.hpp"
 
@@ -11,6 +14,38 @@ using namespace std::chrono_literals;
 
 // A plugin that waits for its upstream until the very deadline is slow, and not stuck.
 constexpr Duration grace = 250ms;
+
+// The deadlines of the calls in flight. While one is overdue its worker may be about to be killed,
+// and a call that went in then would be lost with it.
+class Deadlines {
+ public:
+  class Entry {
+   public:
+    Entry(Deadlines& all, SteadyTime deadline) : all_(all) {
+      std::unique_lock lock(all_.mutex_);
+      all_.changed_.wait_until(lock, std::min(deadline, steady_now() + 2 * grace), [this] {
+        return all_.times_.empty() || *all_.times_.begin() > steady_now();
+      });
+      place_ = all_.times_.insert(deadline);
+    }
+    Entry(const Entry&) = delete;
+
+    ~Entry() {
+      const std::lock_guard lock(all_.mutex_);
+      all_.times_.erase(place_);
+      all_.changed_.notify_all();
+    }
+
+   private:
+    Deadlines& all_;
+    std::multiset<SteadyTime>::iterator place_;
+  };
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::multiset<SteadyTime> times_;
+};
 
 class WorkerInstance final : public Instance {
  public:
@@ -24,6 +59,7 @@ class WorkerInstance final : public Instance {
   Supervisor& supervisor() { return supervisor_; }
 
   Answer call(const Request& request, SteadyTime deadline) override {
+    const Deadlines::Entry in_flight(deadlines_, deadline);
     const auto worker = supervisor_.worker(deadline);
     if (!worker) {
       return worker.error();
@@ -75,6 +111,7 @@ class WorkerInstance final : public Instance {
   Duration timeout_;
   std::unique_ptr<Services> services_;
   std::atomic<std::int64_t> last_call_id_ = 0;
+  Deadlines deadlines_;
   Supervisor supervisor_;
 };
 

@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstring>
@@ -35,6 +36,13 @@ std::string describe(const siginfo_t& ending) {
   const char* name = sigabbrev_np(ending.si_status);
   return name == nullptr ? fmt::format("it got signal {}", ending.si_status)
                          : fmt::format("it got SIG{} ({})", name, sigdescr_np(ending.si_status));
+}
+
+// The folder is not enough, since others may install their plugins there too.
+bool is_bundled(const std::string& file) {
+  constexpr std::array names{"uaa-internal", "guest", "ldap", "pam", "kerberos-spnego"};
+  return std::ranges::any_of(
+      names, [&](const char* name) { return file == fmt::format("{}/{}.so", own_folder(), name); });
 }
 
 }  // namespace
@@ -212,8 +220,7 @@ Result<Description> describe_plugin(const std::string& file,
     const char* when = error.code == "worker_ended" ? "while it was being loaded, " : "";
     return Error{error.code, fmt::format("{}: {}{}", file, when, error.message)};
   }
-  return Description{file, file.substr(0, file.rfind('/')) == own_folder(), *manifest,
-                     loaded->abi_minor, loaded->operations};
+  return Description{file, is_bundled(file), *manifest, loaded->abi_minor, loaded->operations};
 }
 
 }  // namespace logond::host

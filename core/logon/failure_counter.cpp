@@ -40,13 +40,13 @@ std::optional<Refusal> FailureCounter::lock_on(const store::Tables& tables,
 }
 
 void FailureCounter::count(store::Tables& tables, const std::string& key,
-                           std::string_view guessed_at) const {
+                           std::string_view guessed_at, bool is_in_doubt) const {
   const Time now = clock_.now();
   if (tables.failures.locked_until(key, now)) {
     return;
   }
   tables.failures.add(key, guessed_at, now + limit_.window);
-  if (tables.failures.count(key, now) >= limit_.failures) {
+  if (tables.failures.count(key, now) >= limit_.failures + (is_in_doubt ? 1 : 0)) {
     tables.failures.lock(key, now + limit_.duration);
   }
 }

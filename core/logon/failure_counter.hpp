@@ -25,7 +25,10 @@ class FailureCounter {
   std::optional<Refusal> lock_on(const store::Tables& tables, const std::string& key) const;
 
   // Does nothing to a key that is locked, so that guessing does not prolong a lock.
-  void count(store::Tables& tables, const std::string& key, std::string_view guessed_at) const;
+  // A failure that is in doubt may exceed the limit by one, since a lock would keep the user from
+  // settling the doubt.
+  void count(store::Tables& tables, const std::string& key, std::string_view guessed_at,
+             bool is_in_doubt = false) const;
 
   // Forgets the failures too, and says whether there was a lock.
   bool unlock(store::Tables& tables, const std::string& key) const;

@@ -18,11 +18,26 @@ std::string mark_of(const KnownUser& user) {
   return user.provider + "/" + user.subject;
 }
 
+// A password that led to a question counts as wrong until that sign-in succeeds.
+bool is_in_doubt(const ChainOutcome& outcome) {
+  return outcome.awaits_answer() && outcome.resumed_flow.empty();
+}
+
+// For one that only the asking provider has seen. A wrong reply takes its place.
+std::string mark_of_question(const std::string& flow_id) {
+  return "question " + flow_id;
+}
+
+// It must look just like a wrong password under the name that was typed.
+Refusal disguised(const Refusal& lock) {
+  return {Told::bad_credentials, lock.code, lock.detail};
+}
+
 // Whose password a failure was a guess at. One at several users is nobody's to forgive.
 std::string mark_of(const ChainOutcome& outcome) {
-  // The password that earlier providers found wrong may yet turn out to be the asking one's.
-  if (outcome.question && outcome.resumed_flow.empty()) {
-    return outcome.question->flow_id;
+  if (outcome.question && is_in_doubt(outcome)) {
+    const std::string& flow_id = outcome.question->flow_id;
+    return outcome.guessed_at.size() > 1 ? flow_id : mark_of_question(flow_id);
   }
   const std::vector<KnownUser>& users = outcome.guessed_at;
   if (users.size() > 1) {
@@ -89,12 +104,12 @@ Status Lockout::settle_right_password(ChainOutcome& outcome, const Keys& keys) c
     if (const auto lock = addresses_.lock_on(tables, keys.address)) {
       outcome.result = *lock;
     } else if (auto own_lock = names_.lock_on(tables, own_key)) {
-      // It must look just like a wrong password under the name that was typed.
-      outcome.result = Refusal{Told::bad_credentials, own_lock->code, own_lock->detail};
+      outcome.result = disguised(*own_lock);
       outcome.failed_guess = true;
     }
     const Time now = clock_.now();
-    return tables.failures.count(keys.name, now) + tables.failures.count(own_key, now) > 0;
+    return !outcome.resumed_flow.empty() ||
+           tables.failures.count(keys.name, now) + tables.failures.count(own_key, now) > 0;
   });
   if (!has_failures || !*has_failures || !outcome.result) {
     return has_failures ? Status(Done{}) : has_failures.error();
@@ -102,8 +117,14 @@ Status Lockout::settle_right_password(ChainOutcome& outcome, const Keys& keys) c
   // Only guesses at this very user are forgiven. Otherwise someone with the same name could go on
   // guessing for ever, by signing in as themselves now and then.
   return store_.write([&](store::Tables& tables) {
-    for (const std::string& mark :
-         {std::string(), outcome.resumed_flow, mark_of(user), mark_of(KnownUser{user.provider})}) {
+    std::vector<std::string> marks{"", mark_of(user), mark_of(KnownUser{user.provider})};
+    if (const std::string& flow_id = outcome.resumed_flow; !flow_id.empty()) {
+      for (const std::string& mark : {flow_id, mark_of_question(flow_id)}) {
+        tables.failures.forgive(keys.address, mark);
+        marks.push_back(mark);
+      }
+    }
+    for (const std::string& mark : marks) {
       tables.failures.forgive(keys.name, mark);
       tables.failures.forgive(own_key, mark);
     }
@@ -112,17 +133,27 @@ Status Lockout::settle_right_password(ChainOutcome& outcome, const Keys& keys) c
 
 Status Lockout::settle_failure(ChainOutcome& outcome, const Keys& keys) const {
   std::set<std::string> name_keys{keys.name};
+  std::string last_key = keys.name;
   for (const KnownUser& user : outcome.guessed_at) {
-    name_keys.insert(user.username.empty() ? keys.name : name_key(user.username));
+    last_key = user.username.empty() ? keys.name : name_key(user.username);
+    name_keys.insert(last_key);
   }
   return store_.write([&](store::Tables& tables) {
     if (const auto lock = addresses_.lock_on(tables, keys.address)) {
       outcome.result = *lock;
       return;
     }
-    addresses_.count(tables, keys.address, "");
+    if (const auto lock = names_.lock_on(tables, last_key); lock && outcome.awaits_answer()) {
+      outcome.result = disguised(*lock);
+    }
+    const bool in_doubt = is_in_doubt(outcome);
+    const std::string mark = mark_of(outcome);
+    const std::string replaced = mark_of_question(outcome.resumed_flow);
+    tables.failures.forgive(keys.address, replaced);
+    addresses_.count(tables, keys.address, in_doubt ? mark : "", in_doubt);
     for (const std::string& key : name_keys) {
-      names_.count(tables, key, mark_of(outcome));
+      tables.failures.forgive(key, replaced);
+      names_.count(tables, key, mark, in_doubt);
     }
   });
 }

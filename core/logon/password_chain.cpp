@@ -80,18 +80,36 @@ Refusal refusal_by(const ProviderVerdict& said, Told told) {
           fmt::format("{}: {}", said.provider, said.detail.empty() ? said.code : said.detail)};
 }
 
-// A question does not make the guesses that came before it free: neither those at earlier
-// providers, nor a reply that this one complains of and asks for again.
-void note_question(ChainOutcome& outcome, const host::Provider& provider, host::Answer answer,
-                   bool follows_reply) {
+bool complains_of_guess(const host::Answer& answer) {
   const auto is_complaint = [](const sdk::Prompt& prompt) {
     return prompt.kind == LOGOND_PROMPT_ERROR;
   };
-  const auto& prompts = answer.prompts;
-  if (follows_reply && std::any_of(prompts.begin(), prompts.end(), is_complaint)) {
+  const auto asks_for_new_password = [](const sdk::Prompt& prompt) {
+    return prompt.purpose == "new-password";
+  };
+  // A new password that is too weak is no guess at anything.
+  return std::ranges::any_of(answer.prompts, is_complaint) &&
+         !(answer.credential_verified &&
+           std::ranges::any_of(answer.prompts, asks_for_new_password));
+}
+
+// A question makes no guess free. One that follows a password may be a second chance after a wrong
+// one, as in a PAM stack with a fallback, unless the provider says that the password was right.
+template <typename Operation>
+void note_guess(ChainOutcome& outcome, const host::Provider& provider, const host::Answer& answer) {
+  outcome.failed_guess =
+      std::is_same_v<Operation, host::CheckPassword>
+          ? !answer.credential_verified
+          : std::is_same_v<Operation, host::Resume> && complains_of_guess(answer);
+  if (outcome.failed_guess) {
     outcome.guessed_at.push_back(user_in(provider, answer));
+  } else if (answer.credential_verified) {
+    outcome.verified = user_in(provider, answer);
   }
-  outcome.failed_guess = !outcome.guessed_at.empty() && !answer.credential_verified;
+}
+
+void note_question(ChainOutcome& outcome, const host::Provider& provider, host::Answer answer) {
+  const auto& prompts = answer.prompts;
   outcome.result = Refusal{Told::needs_answer, "cannot_prompt",
                            provider.name() + " asked a further question, and nobody can answer it"};
   const auto reply_count = std::count_if(prompts.begin(), prompts.end(), host::wants_reply);
@@ -159,7 +177,8 @@ ChainOutcome PasswordChain::run(const Operation& request, const ProviderChoice& 
       return outcome;
     }
     if (answer.verdict == Verdict::prompt) {
-      note_question(outcome, *provider, std::move(answer), std::is_same_v<Operation, host::Resume>);
+      note_guess<Operation>(outcome, *provider, answer);
+      note_question(outcome, *provider, std::move(answer));
       return outcome;
     }
     // An account's state is told only to someone who gave the right password.

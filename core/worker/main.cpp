@@ -5,9 +5,12 @@
 #include <atomic>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <mutex>
+#include <new>
 #include <thread>
 
+#include "core/host/answer_rules.hpp"
 #include "core/host/channel.hpp"
 #include "core/host/host_table.hpp"
 #include "core/host/plugin_object.hpp"
@@ -59,7 +62,12 @@ void answer_calls(const host::PluginObject& object, const Channel& channel) {
     ++running_calls;
     host::Answer answer = object.call(call.request, services, steady_now() + call.time_left);
     --running_calls;
-    if (!channel.send(host::Answered{call.id, std::move(answer)}, no_deadline)) {
+    Status sent = channel.send(host::Answered{call.id, std::move(answer)}, no_deadline);
+    if (!sent && sent.error().code == "malformed") {
+      sent = channel.send(host::Answered{call.id, host::misbehaved("its answer is too large")},
+                          no_deadline);
+    }
+    if (!sent) {
       return;
     }
   }
@@ -87,6 +95,11 @@ void run(const std::string& file, const Confinement& confinement) {
   fcntl(host::worker_control_descriptor, F_SETFD, FD_CLOEXEC);
   // As in the server, so that a plugin behaves the same in both modes.
   std::signal(SIGPIPE, SIG_IGN);
+  // A plugin that caught the exception would stay at its cap, and fail from then on.
+  std::set_new_handler([] {
+    std::fputs("out of memory: see worker.memory_mib\n", stderr);
+    std::abort();
+  });
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
   host::redirect_plugin_log([](log::Level level, std::string_view text) {
     report(host::LogLine{level, std::string(text)});

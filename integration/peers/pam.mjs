@@ -25,7 +25,12 @@ function services(folder) {
   const run = (script) => `auth required pam_exec.so quiet ${folder}/${script}`;
   const permit = 'account required pam_permit.so';
   const change = `password required ${matrix}`;
-  const mustChange = ['account required pam_debug.so acct=new_authtok_reqd', change];
+  const demand = 'account [default=done] pam_debug.so acct=new_authtok_reqd';
+  // The rules after these two are reached only once a password has the word "changed" in it.
+  const mustChange = [
+    `account [success=1 default=ignore] pam_exec.so quiet /bin/grep -q changed ${folder}/passdb`,
+    demand,
+  ];
   return {
     password: [password, `account required ${matrix}`],
     unix: ['auth required pam_unix.so nullok', 'account required pam_unix.so'],
@@ -41,16 +46,11 @@ function services(folder) {
     crashing: [password, run('crash'), oath, permit],
     delay: ['auth optional pam_faildelay.so delay=600000000', password, permit],
     expired: [password, 'account required pam_debug.so acct=acct_expired'],
-    mustchange: [password, ...mustChange],
-    'mustchange-unasked': ['auth required pam_permit.so', ...mustChange],
-    // Its last account rule is reached only once a password has the word "changed" in it.
-    'mustchange-denied': [
-      password,
-      `account [success=1 default=ignore] pam_exec.so quiet /bin/grep -q changed ${folder}/passdb`,
-      'account [default=done] pam_debug.so acct=new_authtok_reqd',
-      'account required pam_deny.so',
-      change,
-    ],
+    mustchange: [password, ...mustChange, permit, change],
+    'mustchange-unasked': ['auth required pam_permit.so', ...mustChange, permit, change],
+    'mustchange-denied': [password, ...mustChange, 'account required pam_deny.so', change],
+    'mustchange-repeated': [password, demand, 'account required pam_deny.so', change],
+    fallback: [`auth sufficient ${matrix}`, password, permit],
     broken: ['auth required pam_no_such_module.so', permit],
     // It lets everybody in, so that a test notices if PAM falls back to it.
     other: ['auth required pam_permit.so', permit],

@@ -52,6 +52,7 @@ constexpr auto meanings = std::to_array<Meaning>({
     // When the two copies of the new one differ, libpam says the first and pam_matrix the second.
     {Stage::change_password, PAM_TRY_AGAIN, Verdict::expired, "password_not_changed"},
     {Stage::change_password, PAM_AUTHINFO_UNAVAIL, Verdict::expired, "password_not_changed"},
+    {Stage::change_password, PAM_NEW_AUTHTOK_REQD, Verdict::expired, "sign_in_again"},
     {Stage::change_password, PAM_AUTHTOK_EXPIRED, Verdict::expired, "password_expired"},
     {Stage::change_password, PAM_ACCT_EXPIRED, Verdict::expired, "account_expired"},
 });

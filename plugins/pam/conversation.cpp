@@ -95,8 +95,8 @@ Answer Conversation::exchange(const sdk::Call& call, const std::vector<std::stri
 
 Answer Conversation::listen(const sdk::Call& call, Deadline deadline) {
   while (const auto message = process_.channel().receive(deadline)) {
-    if (is(*message, wait_tag, 1)) {
-      return ask();
+    if (is(*message, wait_tag, 2)) {
+      return ask((*message)[1]);
     }
     if (is(*message, end_tag, fields_before_groups)) {
       return conclude(*message);
@@ -126,8 +126,9 @@ bool Conversation::keep_line(const sdk::Call& call, const Message& message) {
   return true;
 }
 
-Answer Conversation::ask() {
-  Answer answer{.verdict = Verdict::prompt};
+Answer Conversation::ask(const std::string& username) {
+  Answer answer{.verdict = Verdict::prompt,
+                .identity = {{.subject = username, .username = username}}};
   for (Line& line : std::exchange(lines_, {})) {
     answer.credential_verified = is_authenticated(line.stage);
     answer.prompts.push_back(std::move(line.prompt));
@@ -148,7 +149,9 @@ Answer Conversation::conclude(const Message& message) const {
   Answer answer = failure_of(*stage, *result, message[3]);
   if (answer.verdict != Verdict::unknown_user && answer.verdict != Verdict::unavailable) {
     answer.identity = identity_in(message);
-    answer.message = errors_since_authentication();
+    answer.message = answer.code == "sign_in_again"
+                         ? "Your password has been changed. Sign in again with the new one."
+                         : errors_since_authentication();
   }
   return answer;
 }

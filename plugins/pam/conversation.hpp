@@ -28,7 +28,7 @@ class Conversation {
   sdk::Answer exchange(const sdk::Call& call, const std::vector<std::string_view>& fields);
   sdk::Answer listen(const sdk::Call& call, Deadline deadline);
   bool keep_line(const sdk::Call& call, const Message& message);
-  sdk::Answer ask();
+  sdk::Answer ask(const std::string& username);
   sdk::Answer conclude(const Message& message) const;
   sdk::Answer explain_silence(Deadline deadline);
   std::string errors_since_authentication() const;

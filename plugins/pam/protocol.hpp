@@ -2,7 +2,7 @@
 //
 //   plugin:  USER PASSWORD CLIENT_ADDRESS CAN_PROMPT    once, at the start
 //   program: "line" STAGE STYLE TEXT                    a pam_message; STYLE is its msg_style
-//   program: "wait"                                     the prompts among the lines need replies
+//   program: "wait" USER                                the prompts among the lines need replies
 //   plugin:  REPLY...                                   one for each of them
 //   program: "end" STAGE RESULT DESCRIPTION USER FULL_NAME GROUP...
 //

@@ -132,8 +132,8 @@ std::string Key::sign(const json::object& claims, const std::string& key_id,
                                  reinterpret_cast<const std::uint8_t*>(payload.data()),
                                  payload.size(), nullptr),
                   &cjose_jws_release);
-  const char* compact = nullptr;
-  require(token && cjose_jws_export(token.get(), &compact, nullptr) && compact != nullptr, "sign");
+  const char* compact = "";
+  require(token && cjose_jws_export(token.get(), &compact, nullptr), "sign");
   return compact;
 }
 

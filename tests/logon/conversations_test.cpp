@@ -7,8 +7,9 @@ namespace {
 // After a right password, either provider asks for a code, which is "1234".
 struct ConversationsTest : TenantFixture {
   ConversationsTest() {
-    on_acceptance = [](host::Answer& answer) {
+    on_acceptance = [this](host::Answer& answer) {
       answer = question(answer.identity->username);
+      answer.credential_verified = vouches;
     };
     on_other_request = [this](const host::Request& request) {
       const auto* resume = std::get_if<host::Resume>(&request);
@@ -32,7 +33,10 @@ struct ConversationsTest : TenantFixture {
       return host::Answer::accepted({username, username});
     }
     if (code == "again" || code == "complain") {
-      return question(username, code == "again" ? LOGOND_PROMPT_INFORMATION : LOGOND_PROMPT_ERROR);
+      host::Answer answer =
+          question(username, code == "again" ? LOGOND_PROMPT_INFORMATION : LOGOND_PROMPT_ERROR);
+      answer.credential_verified = vouches;
+      return answer;
     }
     return {.verdict = host::Verdict::wrong_password};
   }
@@ -54,6 +58,7 @@ struct ConversationsTest : TenantFixture {
     return std::holds_alternative<SignedIn>(step) ? "signed in" : "asked";
   }
 
+  bool vouches = false;  // Whether its questions say that the password was right.
   std::atomic<int> abandoned = 0;
   std::atomic<int> judged = 0;
 };
@@ -107,6 +112,7 @@ TEST_F(ConversationsTest, WhereNobodyCanAnswerItIsRefusedAndAbandoned) {
 }
 
 TEST_F(ConversationsTest, ManyOpenQuestionsGiveNoMoreGuessesAtACode) {
+  vouches = true;
   std::vector<Step> open(20);
   for (Step& asked : open) {
     asked = start();
@@ -132,11 +138,54 @@ TEST_F(ConversationsTest, AReplyThatIsComplainedOfIsAFailedGuess) {
   EXPECT_EQ(judged, 5);
 }
 
+TEST_F(ConversationsTest, SoIsOneAfterAPasswordThatWasVouchedFor) {
+  vouches = true;
+  Step step = start();
+  while (end_of(step) == "asked") {
+    step = reply(step, "complain");
+  }
+  EXPECT_EQ(end_of(step), "name_locked_out");
+  EXPECT_EQ(judged, 5);
+}
+
+TEST_F(ConversationsTest, APasswordWhoseQuestionIsLeftOpenIsAFailedGuess) {
+  for (int count = 0; count < 6; ++count) {
+    ASSERT_EQ(end_of(start()), "asked");
+  }
+  EXPECT_EQ(end_of(start()), "name_locked_out");
+}
+
+TEST_F(ConversationsTest, AnsweredQuestionsCountAgainstNeitherNameNorAddress) {
+  settings.lockout = {{1, 20min, 5min}, {1, 20min, 5min}};
+  restart();
+  for (int count = 0; count < 3; ++count) {
+    ASSERT_EQ(end_of(reply(start(), "1234")), "signed in");
+  }
+  EXPECT_EQ(rows_in("failures"), 0);
+}
+
+TEST_F(ConversationsTest, ALockedUserIsAskedNothingUnderAnotherName) {
+  for (int count = 0; count < 5; ++count) {
+    ASSERT_FALSE(attempt("first", "wrong"));
+  }
+  on_acceptance = [this](host::Answer& answer) {
+    answer = question("first");
+    answer.identity = {{"first", "first"}};
+    answer.credential_verified = vouches;
+  };
+  for (const bool is_vouched_for : {false, true}) {
+    vouches = is_vouched_for;
+    const Step step = start("first-alias");
+    ASSERT_EQ(end_of(step), "name_locked_out");
+    EXPECT_EQ(std::get<Refusal>(step).told, Told::bad_credentials);
+  }
+}
+
 TEST_F(ConversationsTest, AQuestionDoesNotHideAWrongPasswordAtAnEarlierProvider) {
   for (int count = 0; count < 10; ++count) {
     ASSERT_EQ(end_of(reply(start("both", "second"), "1234")), "signed in");
   }
-  for (int count = 0; count < 5; ++count) {
+  for (int count = 0; count < 6; ++count) {
     ASSERT_EQ(end_of(start("both", "second")), "asked");
   }
   EXPECT_EQ(end_of(start("both", "second")), "name_locked_out");

@@ -86,6 +86,8 @@ static void check_password(void* flaw, logond_call* call, const logond_password_
     give(call, LOGOND_UNAVAILABLE, "out of order");
   } else if (is(flaw, "quotes_password")) {
     give(call, LOGOND_WRONG_PASSWORD, password);
+  } else if (is(name, "alice") && is_right && is(flaw, "empty_code")) {
+    give(call, LOGOND_PROMPT, "");
   } else if ((is(name, "alice") && is_right) || (is(flaw, "empty_password") && is(password, ""))) {
     admit(flaw, call);
   } else {
@@ -95,7 +97,7 @@ static void check_password(void* flaw, logond_call* call, const logond_password_
 
 static void begin(void* flaw, logond_call* call, const logond_flow_request* request) {
   if (request->http == NULL) {
-    give(call, LOGOND_PROMPT, "");
+    give(call, is(flaw, "empty_code") ? LOGOND_REFUSED : LOGOND_PROMPT, "");
     return;
   }
   const int has_token = request->http->headers.count > 1;
@@ -104,7 +106,8 @@ static void begin(void* flaw, logond_call* call, const logond_flow_request* requ
 
 static void resume(void* flaw, logond_call* call, const logond_flow_request* request) {
   const int is_empty = request->replies.items[0].size == 0;
-  give(call, is_empty && is(flaw, "empty_reply") ? LOGOND_ACCEPTED : LOGOND_WRONG_PASSWORD, "1");
+  const int lets_in = is(flaw, "empty_reply") || is(flaw, "empty_code");
+  give(call, is_empty && lets_in ? LOGOND_ACCEPTED : LOGOND_WRONG_PASSWORD, "1");
 }
 
 static void delegate(void* flaw, logond_call* call, const logond_delegation_request* request) {

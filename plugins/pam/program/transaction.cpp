@@ -89,7 +89,7 @@ class Transaction {
     if (start(service, confdir) && authenticate() && check_account()) {
       return identify();
     }
-    return {stage_, result_, pam_strerror(handle_, result_), {.username = refused_name()}};
+    return {stage_, result_, pam_strerror(handle_, result_), {.username = unconfirmed_name()}};
   }
 
  private:
@@ -120,7 +120,7 @@ class Transaction {
   }
 
   bool check_account() {
-    if (succeeded(account_result())) {
+    if (account_result() == PAM_SUCCESS) {
       return true;
     }
     if (result_ != PAM_NEW_AUTHTOK_REQD || !request_.can_prompt) {
@@ -131,14 +131,17 @@ class Transaction {
       return false;
     }
     // "new_authtok_reqd=done", as in Debian's common-account, skipped the rules after it. A module
-    // that still demands a change has only remembered its first answer.
-    const int again = account_result();
-    return succeeded(again == PAM_NEW_AUTHTOK_REQD ? PAM_SUCCESS : again);
+    // that remembers its first answer has them skipped again, and only a new sign-in can run them.
+    if (account_result() == PAM_NEW_AUTHTOK_REQD) {
+      stage_ = Stage::change_password;
+    }
+    return result_ == PAM_SUCCESS;
   }
 
   int account_result() {
     stage_ = Stage::account;
-    return pam_acct_mgmt(handle_, PAM_DISALLOW_NULL_AUTHTOK);
+    result_ = pam_acct_mgmt(handle_, PAM_DISALLOW_NULL_AUTHTOK);
+    return result_;
   }
 
   Outcome identify() const {
@@ -159,8 +162,8 @@ class Transaction {
     return static_cast<const char*>(item);
   }
 
-  // A refusal stands, and must be counted, even while NSS is down.
-  std::string refused_name() const {
+  // A guess must be counted even while NSS is down.
+  std::string unconfirmed_name() const {
     try {
       return canonical_name(pam_user());
     } catch (const std::system_error&) {
@@ -213,7 +216,7 @@ class Transaction {
   }
 
   bool collect(const std::vector<std::size_t>& questions, Responses& responses) const {
-    auto replies = plugin_.send({wait_tag}) ? plugin_.receive() : std::nullopt;
+    auto replies = plugin_.send({wait_tag, unconfirmed_name()}) ? plugin_.receive() : std::nullopt;
     if (!replies || replies->size() != questions.size()) {
       return false;
     }

@@ -91,6 +91,8 @@ class TwoStep {
     }
     // logond keeps the state, out of the user's reach, and gives it to resume.
     return {.verdict = Verdict::prompt,
+            .credential_verified = true,
+            .identity = Identity{.subject = id, .username = name},
             .state = id + "\n" + name,
             .prompts = {{LOGOND_PROMPT_VISIBLE, "One-time code", "one-time-code"}}};
   }
