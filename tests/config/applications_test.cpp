@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "tests/config/loading.hpp"
 
 namespace logond::config {
@@ -50,7 +52,8 @@ TEST_F(Applications, ARedirectUriIsWholeAndExact) {
         "https://a.test/b c", "https://u@a.test/", "https://", "javascript:alert(1)",
         "JavaScript://a", "data:/a", "file:///a", ":/a"}) {
     for (const std::string key : {"redirect_uris", "post_logout_redirect_uris"}) {
-      EXPECT_THAT(problems(tool_with(key + ": ['" + uri + "']")), ElementsAre(HasSubstr(key)))
+      EXPECT_THAT(problems(tool_with(fmt::format("{}: ['{}']", key, uri))),
+                  ElementsAre(HasSubstr(key)))
           << uri;
     }
   }
