@@ -14,6 +14,11 @@ export function errorOn(response) {
   return unescape(response.text.match(/role="alert">([^<]*)</)?.[1] ?? '');
 }
 
+// Debian 12's Node.js has no getSetCookie(), and joins the headers with commas.
+function cookiesSetBy(response) {
+  return response.headers.get('set-cookie')?.split(/, (?=[^=;, ]+=)/) ?? [];
+}
+
 export class Client {
   cookies = new Map();
 
@@ -36,7 +41,7 @@ export class Client {
       headers: { connection: 'close', ...(cookie && { cookie }), ...this.headers, ...headers },
       ...options,
     });
-    for (const line of response.headers.getSetCookie()) {
+    for (const line of cookiesSetBy(response)) {
       const [, name, value] = line.match(/^([^=]+)=([^;]*)/);
       if (value) {
         this.cookies.set(name, value);
