@@ -1,10 +1,10 @@
 // What an operator is told about a kerberos-spnego provider.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 
 import { root, runLogond, Shared } from './lib/logond.mjs';
+import { assertSettingsAreListed } from './lib/manual.mjs';
 import { backEnd, createLogond } from './peers/kdc.logond.mjs';
 import { startKdc } from './peers/kdc.mjs';
 
@@ -28,13 +28,7 @@ describe('checking a kerberos-spnego provider', () => {
   });
 
   test('the manual lists the settings of the schema', () => {
-    const read = (file) => readFileSync(join(root, file), 'utf8');
-    const names = (schema, prefix) => Object.entries(schema.properties).flatMap(
-      ([name, child]) => (child.properties ? names(child, `${name}.`) : prefix + name));
-    const table = read('docs/providers/kerberos-spnego.md').match(/## Settings(.*?)## /s)[1];
-    const listed = [...table.matchAll(/^\| `(.+?)`/gm)].map(([, name]) => name);
-    const schema = JSON.parse(read('plugins/kerberos-spnego/manifest.json')).config;
-    assert.deepEqual(listed.sort(), names(schema, '').sort());
+    assertSettingsAreListed('kerberos-spnego');
   });
 
   test('bad settings are reported together', (t) => {

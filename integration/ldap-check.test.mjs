@@ -1,10 +1,10 @@
 // What an operator is told about an ldap provider's settings.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 
 import { root, runLogond } from './lib/logond.mjs';
+import { assertSettingsAreListed } from './lib/manual.mjs';
 import { freePorts } from './lib/ports.mjs';
 import { outcome, withLdap } from './peers/ldap.logond.mjs';
 import { base, groups, people, startDirectory } from './peers/ldap.mjs';
@@ -29,13 +29,7 @@ describe('checking an ldap provider', () => {
   });
 
   test('the manual lists the settings of the schema', () => {
-    const read = (file) => readFileSync(join(root, file), 'utf8');
-    const names = (schema, prefix) => Object.entries(schema.properties).flatMap(
-      ([name, child]) => (child.properties ? names(child, `${name}.`) : prefix + name));
-    const table = read('docs/providers/ldap.md').match(/## Settings(.*?)## /s)[1];
-    const listed = [...table.matchAll(/^\| `(.+?)`/gm)].map(([, name]) => name);
-    const schema = JSON.parse(read('plugins/ldap/manifest.json')).config;
-    assert.deepEqual(listed.sort(), names(schema, '').sort());
+    assertSettingsAreListed('ldap');
   });
 
   test('bad settings are reported together, each with its place', async (t) => {

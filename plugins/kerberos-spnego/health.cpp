@@ -88,7 +88,7 @@ class Report {
     } catch (const Failure& failure) {
       check = {.found = failure.what(), .advice = failure.advice()};
       if (answer_.verdict == sdk::Verdict::done) {
-        answer_ = failure.answer();
+        answer_ = outage(failure);
       }
     }
     check.name = std::move(name);
@@ -143,7 +143,7 @@ Check check_key_if_possible(const sdk::Call& call, const Service& service, KdcGu
   try {
     return guard.run(service.realm(), call.time_left(), work).checks.front();
   } catch (const Failure& failure) {
-    if (failure.answer().code == "stale_key") {
+    if (failure.code() == "stale_key") {
       throw;
     }
     return warning(std::string("it was not checked: ") + failure.what(),

@@ -19,7 +19,7 @@ Answer or_unavailable(Operation operation) {
   try {
     return operation();
   } catch (const Failure& failure) {
-    return failure.answer();
+    return outage(failure);
   }
 }
 
